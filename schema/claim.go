@@ -1,5 +1,13 @@
 package schema
 
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/cordon-sim/cordon/schema/internal/tree"
+)
+
 // A Claim is a statement about results that every run checks.
 type Claim struct {
 	Value      Expression `json:"value"`
@@ -28,4 +36,46 @@ type Match struct {
 	Names   []string  `json:"names,omitempty"`
 	Numbers []float64 `json:"numbers,omitempty"`
 	Dates   Dates     `json:"dates,omitempty"`
+}
+
+func decodeClaim(n *tree.Node) Claim {
+	within := n.Get("within").Float()
+	if percent, ok := strings.CutSuffix(n.Get("within").Text(), "%"); ok {
+		share, _ := strconv.ParseFloat(strings.TrimSpace(percent), 64) // the schema has checked its form
+		within = min(share/100*math.Abs(n.Get("near").Float()), math.MaxFloat64)
+	}
+	return Claim{
+		Value:      n.Get("value").Text(),
+		Where:      decodeWhere(n.Get("where")),
+		RelativeTo: decodeWhere(n.Get("relative_to")),
+		Over:       n.Get("over").Text(),
+		Min:        optional(n.Get("min"), float),
+		Max:        optional(n.Get("max"), float),
+		Near:       optional(n.Get("near"), float),
+		Within:     within,
+		Source:     n.Get("source").Text(),
+		Disputed:   n.Get("disputed").Text(),
+		Percent:    n.Get("percent").True(),
+		Dates:      datesIn(n.Get("min"), n.Get("max"), n.Get("near")),
+	}
+}
+
+// decodeWhere keeps an empty Where apart from none: `relative_to: {}` picks the only run.
+func decodeWhere(n *tree.Node) Where {
+	if n == nil {
+		return nil
+	}
+	where := Where{}
+	for _, column := range n.All() {
+		match := Match{Dates: datesIn(column)}
+		for _, item := range column.Leaves() {
+			if item.Is(tree.Number) {
+				match.Numbers = append(match.Numbers, item.Number)
+			} else {
+				match.Names = append(match.Names, item.String)
+			}
+		}
+		where[column.Name] = match
+	}
+	return where
 }

@@ -1,10 +1,6 @@
 package schema
 
 import (
-	"math"
-	"strconv"
-	"strings"
-
 	"github.com/cordon-sim/cordon/schema/internal/tree"
 )
 
@@ -192,94 +188,5 @@ func decodePerturb(n *tree.Node) Perturb {
 		Seed:        int64(n.Get("seed").Float()),
 		Strategies:  listOf(n.Get("strategies"), str),
 		Sensitivity: listOf(n.Get("sensitivity"), str),
-	}
-}
-
-func decodeClaim(n *tree.Node) Claim {
-	within := n.Get("within").Float()
-	if percent, ok := strings.CutSuffix(n.Get("within").Text(), "%"); ok {
-		share, _ := strconv.ParseFloat(strings.TrimSpace(percent), 64) // the schema has checked its form
-		within = min(share/100*math.Abs(n.Get("near").Float()), math.MaxFloat64)
-	}
-	return Claim{
-		Value:      n.Get("value").Text(),
-		Where:      decodeWhere(n.Get("where")),
-		RelativeTo: decodeWhere(n.Get("relative_to")),
-		Over:       n.Get("over").Text(),
-		Min:        optional(n.Get("min"), float),
-		Max:        optional(n.Get("max"), float),
-		Near:       optional(n.Get("near"), float),
-		Within:     within,
-		Source:     n.Get("source").Text(),
-		Disputed:   n.Get("disputed").Text(),
-		Percent:    n.Get("percent").True(),
-		Dates:      datesIn(n.Get("min"), n.Get("max"), n.Get("near")),
-	}
-}
-
-// decodeWhere keeps an empty Where apart from none: `relative_to: {}` picks the only run.
-func decodeWhere(n *tree.Node) Where {
-	if n == nil {
-		return nil
-	}
-	where := Where{}
-	for _, column := range n.All() {
-		match := Match{Dates: datesIn(column)}
-		for _, item := range column.Leaves() {
-			if item.Is(tree.Number) {
-				match.Numbers = append(match.Numbers, item.Number)
-			} else {
-				match.Names = append(match.Names, item.String)
-			}
-		}
-		where[column.Name] = match
-	}
-	return where
-}
-
-func decodeFigure(n *tree.Node) Figure {
-	figure := Figure{
-		Title:  n.Get("title").Text(),
-		Doc:    n.Get("doc").Text(),
-		Panels: listOf(n.Get("panels"), decodePlot),
-		Labels: mapOf(n.Get("labels"), func(column *tree.Node) map[string]string { return mapOf(column, str) }),
-	}
-	if figure.Panels == nil {
-		plot := decodePlot(n)
-		plot.Title = "" // it is the figure's
-		figure.Panels = []Plot{plot}
-	}
-	return figure
-}
-
-func decodePlot(n *tree.Node) Plot {
-	return Plot{
-		Draw:    n.Get("draw").Text(),
-		Title:   n.Get("title").Text(),
-		Where:   decodeWhere(n.Get("where")),
-		X:       decodeAxis(n.Get("x")),
-		Y:       decodeAxis(n.Get("y")),
-		Z:       decodeAxis(n.Get("z")),
-		Color:   n.Get("color").Text(),
-		Dash:    n.Get("dash").Text(),
-		Rows:    n.Get("rows").Text(),
-		Columns: n.Get("columns").Text(),
-		Shade:   n.Get("shade").True(),
-		Over:    n.Get("over").Text(),
-		Line:    decodeWhere(n.Get("line")),
-	}
-}
-
-func decodeAxis(n *tree.Node) Axis {
-	return Axis{
-		Value:      valueOf(n),
-		Label:      n.Get("label").Text(),
-		Percent:    n.Get("percent").True(),
-		Log:        n.Get("log").True(),
-		Min:        optional(n.Get("min"), float),
-		Max:        optional(n.Get("max"), float),
-		RelativeTo: decodeWhere(n.Get("relative_to")),
-		Mark:       optional(n.Get("mark"), float),
-		MarkLabel:  n.Get("mark_label").Text(),
 	}
 }

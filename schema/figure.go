@@ -1,5 +1,7 @@
 package schema
 
+import "github.com/cordon-sim/cordon/schema/internal/tree"
+
 // A Figure is a declared figure or table: one Plot, or several side by side.
 type Figure struct {
 	Title string `json:"title,omitempty"`
@@ -47,4 +49,51 @@ type Axis struct {
 	Mark *float64 `json:"mark,omitempty"`
 	// MarkLabel names that line in the legend.
 	MarkLabel string `json:"mark_label,omitempty"`
+}
+
+func decodeFigure(n *tree.Node) Figure {
+	figure := Figure{
+		Title:  n.Get("title").Text(),
+		Doc:    n.Get("doc").Text(),
+		Panels: listOf(n.Get("panels"), decodePlot),
+		Labels: mapOf(n.Get("labels"), func(column *tree.Node) map[string]string { return mapOf(column, str) }),
+	}
+	if figure.Panels == nil {
+		plot := decodePlot(n)
+		plot.Title = "" // it is the figure's
+		figure.Panels = []Plot{plot}
+	}
+	return figure
+}
+
+func decodePlot(n *tree.Node) Plot {
+	return Plot{
+		Draw:    n.Get("draw").Text(),
+		Title:   n.Get("title").Text(),
+		Where:   decodeWhere(n.Get("where")),
+		X:       decodeAxis(n.Get("x")),
+		Y:       decodeAxis(n.Get("y")),
+		Z:       decodeAxis(n.Get("z")),
+		Color:   n.Get("color").Text(),
+		Dash:    n.Get("dash").Text(),
+		Rows:    n.Get("rows").Text(),
+		Columns: n.Get("columns").Text(),
+		Shade:   n.Get("shade").True(),
+		Over:    n.Get("over").Text(),
+		Line:    decodeWhere(n.Get("line")),
+	}
+}
+
+func decodeAxis(n *tree.Node) Axis {
+	return Axis{
+		Value:      valueOf(n),
+		Label:      n.Get("label").Text(),
+		Percent:    n.Get("percent").True(),
+		Log:        n.Get("log").True(),
+		Min:        optional(n.Get("min"), float),
+		Max:        optional(n.Get("max"), float),
+		RelativeTo: decodeWhere(n.Get("relative_to")),
+		Mark:       optional(n.Get("mark"), float),
+		MarkLabel:  n.Get("mark_label").Text(),
+	}
 }

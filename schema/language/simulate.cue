@@ -17,14 +17,6 @@ package language
 	level!: #Expression
 }
 
-#File: {
-	// Relative to the .cue file that names it.
-	file!: #Name
-	// The headers of the two columns to read.
-	time!:   #Name
-	column!: #Name
-}
-
 #Replay: {
 	experiment!: #Name
 	name!:       #Name
