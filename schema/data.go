@@ -3,17 +3,34 @@ package schema
 import (
 	"cmp"
 	"fmt"
+	"strconv"
+	"strings"
 
-	"github.com/cordon-sim/cordon/schema/internal/schedule"
+	"github.com/cordon-sim/cordon/schema/internal/datafile"
 	"github.com/cordon-sim/cordon/schema/internal/text"
 	"github.com/cordon-sim/cordon/schema/internal/tree"
 )
 
-func (l *loader) fileLevels(n *tree.Node, key settingKey, calendar schedule.Calendar) (levels []Level) {
+type dataFiles struct{}
+
+// timed is the levels that a file gives to one combination of members.
+type timed struct {
+	Levels []Level
+	// rows has the cells of each level.
+	rows []datafile.Row
+}
+
+// A pathKey is a path, as the key of a map.
+type pathKey string
+
+func keyOf(path []string) pathKey { return pathKey(strings.Join(path, "\x00")) }
+
+// fileLevels reads a schedule for each combination of members, the last axis fastest.
+func (l *loader) fileLevels(n *tree.Node, _ []datafile.Axis, calendar datafile.Calendar, _ float64) ([]timed, bool) {
 	name := n.Get("file")
-	columns := schedule.Columns{Time: n.Get("time").Text(), Level: n.Get("column").Text()}
+	columns := datafile.Columns{Time: n.Get("time").Text(), Level: n.Get("column").Text()}
 	if name.Text() == "" || columns.Time == "" || columns.Level == "" {
-		return nil
+		return nil, false
 	}
 	namedIn := cmp.Or(l.source.files.Value(name.Path()).File, &text.File{})
 	path := l.disk.Beside(namedIn.Name, name.Text())
@@ -21,9 +38,9 @@ func (l *loader) fileLevels(n *tree.Node, key settingKey, calendar schedule.Cale
 	if err != nil {
 		hint := cmp.Or(l.disk.Suggest(path), "the path is relative to the .cue file that names it")
 		l.found.Value(name, fmt.Sprintf("cannot read %s: %v", path, err), hint)
-		return nil
+		return nil, false
 	}
-	rows, faults := schedule.Read(file, columns, calendar)
+	rows, faults := datafile.Read(file, columns, calendar)
 	for _, fault := range faults {
 		if fault.Field != "" {
 			l.found.Value(n.Get(fault.Field), fault.Message, fault.Hint)
@@ -32,9 +49,34 @@ func (l *loader) fileLevels(n *tree.Node, key settingKey, calendar schedule.Cale
 			l.confine(n)
 		}
 	}
-	l.source.schedules[key] = rows
+	schedule := timed{rows: rows}
 	for _, row := range rows {
-		levels = append(levels, Level{From: row.Time, Level: text.Number(row.Level)})
+		schedule.Levels = append(schedule.Levels, Level{From: row.Time, Level: text.Number(row.Level)})
 	}
-	return levels
+	l.keepCells(n.Path(), schedule)
+	return []timed{schedule}, faults == nil
+}
+
+// keepCells lets [Project.Problem] find the cell for path + {INDEX, "from" or "level"}.
+func (l *loader) keepCells(path []string, levels timed) { l.source.schedules[keyOf(path)] = levels }
+
+// cell finds the cell of a data file for a path that keepCells has prepared.
+func (s *source) cell(path []string) (text.Span, bool) {
+	field := "from"
+	if last := len(path) - 1; last >= 0 && (path[last] == "from" || path[last] == "level") {
+		field = path[last]
+		path = path[:last]
+	}
+	if len(path) == 0 {
+		return text.Span{}, false
+	}
+	rows := s.schedules[keyOf(path[:len(path)-1])].rows
+	i, err := strconv.Atoi(path[len(path)-1])
+	if err != nil || i < 0 || i >= len(rows) {
+		return text.Span{}, false
+	}
+	if field == "level" {
+		return rows[i].LevelCell, true
+	}
+	return rows[i].TimeCell, true
 }

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/cordon-sim/cordon/schema/internal/schedule"
+	"github.com/cordon-sim/cordon/schema/internal/datafile"
 	"github.com/cordon-sim/cordon/schema/internal/tree"
 )
 
@@ -33,8 +33,8 @@ func (t Time) DateOf(at float64) string {
 	return calendar.Date(at).Format(time.DateOnly)
 }
 
-func (t Time) calendar() schedule.Calendar {
-	calendar := schedule.Calendar{Unit: t.Unit, Step: t.Step}
+func (t Time) calendar() datafile.Calendar {
+	calendar := datafile.Calendar{Unit: t.Unit, Step: t.Step}
 	if start, err := time.Parse(time.DateOnly, t.Start); err == nil {
 		calendar.Start = &start
 	}
@@ -42,7 +42,7 @@ func (t Time) calendar() schedule.Calendar {
 }
 
 // calendarOf is not ok where the fields that it needs are faulty.
-func calendarOf(n *tree.Node) (calendar schedule.Calendar, ok bool) {
+func calendarOf(n *tree.Node) (calendar datafile.Calendar, ok bool) {
 	calendar = decodeTime(n).calendar()
 	return calendar, calendar.Unit != "" && !n.Get("start").Is(tree.Broken)
 }
@@ -118,7 +118,7 @@ func (l *loader) countDate(grid, date *tree.Node) {
 }
 
 func (l *loader) needStart(date *tree.Node) {
-	l.found.Value(date, date.Place()+" is a date, but the experiment has no start date", schedule.AddStart)
+	l.found.Value(date, date.Place()+" is a date, but the experiment has no start date", datafile.AddStart)
 }
 
 // checkAfterStart is for a date in a field whose numbers must be above 0.

@@ -25,6 +25,7 @@ func LoadFS(fsys fs.FS, paths ...string) (*Project, error) {
 type loader struct {
 	*Project
 	disk *cuefiles.Disk
+	data dataFiles
 	root *tree.Node
 	// found is what is wrong with values of the tree, and faults what already has a position in a file.
 	found  tree.Findings
@@ -32,6 +33,7 @@ type loader struct {
 }
 
 func load(disk *cuefiles.Disk, paths []string) (*Project, error) {
+	defer disk.Close()
 	files := cuefiles.Open(disk, paths)
 	l := &loader{
 		Project: &Project{Models: map[string]Model{}, Experiments: map[string]Experiment{}, source: newSource(files)},

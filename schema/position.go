@@ -2,12 +2,10 @@ package schema
 
 import (
 	"cmp"
-	"strconv"
 	"strings"
 	"sync"
 
 	"github.com/cordon-sim/cordon/schema/internal/cuefiles"
-	"github.com/cordon-sim/cordon/schema/internal/schedule"
 	"github.com/cordon-sim/cordon/schema/internal/text"
 )
 
@@ -17,24 +15,22 @@ type source struct {
 	sync.Mutex
 	files     *cuefiles.Package
 	builtins  map[string]*cuefiles.Package
-	schedules map[settingKey][]schedule.Row
+	schedules map[pathKey]timed
 	faulty    pathSet
 }
-
-type settingKey struct{ experiment, strategy, control string }
 
 func newSource(files *cuefiles.Package) *source {
 	return &source{
 		files:     files,
 		builtins:  map[string]*cuefiles.Package{},
-		schedules: map[settingKey][]schedule.Row{},
+		schedules: map[pathKey]timed{},
 	}
 }
 
 // Problem positions a problem that was found in the value at path, such as
 // {"models", "m", "flows", "2", "rate"}, or in the deepest part of path that the user wrote.
 // If length is above 0, the carets go under that many bytes from offset in the expression.
-// A level that came from a CSV file is positioned there. Problem is safe for concurrent use.
+// A level that came from a data file is positioned there. Problem is safe for concurrent use.
 // It is not meant for callers.
 func (p *Project) Problem(path []string, offset, length int, message, hint string) Problem {
 	fault := text.Fault{Message: message, Hint: hint}
@@ -75,22 +71,6 @@ func (s *source) builtin(path []string) *cuefiles.Package {
 		return nil
 	}
 	return s.builtins[path[1]]
-}
-
-// cell finds the CSV cell for {"experiments", E, "simulate", S, CONTROL, INDEX, "from" or "level"}.
-func (s *source) cell(path []string) (text.Span, bool) {
-	if len(path) < 6 || path[0] != "experiments" || path[2] != "simulate" {
-		return text.Span{}, false
-	}
-	rows := s.schedules[settingKey{experiment: path[1], strategy: path[3], control: path[4]}]
-	i, err := strconv.Atoi(path[5])
-	if err != nil || i < 0 || i >= len(rows) {
-		return text.Span{}, false
-	}
-	if path[len(path)-1] == "level" {
-		return rows[i].LevelCell, true
-	}
-	return rows[i].TimeCell, true
 }
 
 func problemAt(fault text.Fault) Problem {

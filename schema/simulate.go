@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/cordon-sim/cordon/schema/internal/schedule"
+	"github.com/cordon-sim/cordon/schema/internal/datafile"
 	"github.com/cordon-sim/cordon/schema/internal/tree"
 )
 
@@ -27,12 +27,15 @@ func (l *loader) decodeSimulate(experiment, n *tree.Node) Simulate {
 		case control.Is(tree.List):
 			return Setting{Levels: l.listedLevels(control, calendar)}
 		}
-		key := settingKey{experiment: experiment.Name, strategy: n.Name, control: control.Name}
-		return Setting{Levels: l.fileLevels(control, key, calendar)}
+		schedules, ok := l.fileLevels(control, nil, calendar, experiment.Get("time", "horizon").Float())
+		if !ok {
+			return Setting{}
+		}
+		return Setting{Levels: schedules[0].Levels}
 	})}
 }
 
-func (l *loader) listedLevels(list *tree.Node, calendar schedule.Calendar) (levels []Level) {
+func (l *loader) listedLevels(list *tree.Node, calendar datafile.Calendar) (levels []Level) {
 	var previous *tree.Node
 	for i, item := range list.All() {
 		from := item.Get("from")

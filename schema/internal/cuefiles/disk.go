@@ -140,3 +140,6 @@ func reason(err error) error {
 	}
 	return err
 }
+
+// Close lets go of the data files that were read.
+func (d *Disk) Close() {}

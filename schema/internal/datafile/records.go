@@ -1,4 +1,4 @@
-package schedule
+package datafile
 
 import (
 	"iter"

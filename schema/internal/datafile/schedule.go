@@ -1,6 +1,6 @@
-// Package schedule reads times and levels from a CSV file, as people and their
+// Package datafile reads times and levels from a CSV file, as people and their
 // spreadsheets save one. What could be read in two ways is a fault, never a guess.
-package schedule
+package datafile
 
 import (
 	"cmp"
