@@ -42,7 +42,7 @@ func (c Claim) Measured() string {
 	if c.Rows > 1 {
 		measured += fmt.Sprintf(" (%d rows)", c.Rows)
 	}
-	return measured
+	return join("; ", measured, c.Breach)
 }
 
 // measurement prints more than four digits only to show why a value breaks the claim.

@@ -173,4 +173,6 @@ type Claim struct {
 	Disputed      string
 	// Trouble says why nothing could be measured.
 	Trouble string
+	// Breach says which rows break a claim about each row of a table other than runs.
+	Breach string
 }

@@ -10,13 +10,17 @@ import (
 
 // A Claim is a statement about results that every run checks.
 type Claim struct {
+	// Table names the table that the claim reads. It is empty for "runs".
+	Table      string     `json:"table,omitempty"`
 	Value      Expression `json:"value"`
 	Where      Where      `json:"where,omitempty"`
 	RelativeTo Where      `json:"relative_to,omitempty"`
-	Over       string     `json:"over"`
-	Min        *float64   `json:"min,omitempty"`
-	Max        *float64   `json:"max,omitempty"`
-	Near       *float64   `json:"near,omitempty"`
+	// Over is a word of the language, or "quantile" for the one at the level Quantile.
+	Over     string   `json:"over"`
+	Quantile float64  `json:"quantile,omitempty"`
+	Min      *float64 `json:"min,omitempty"`
+	Max      *float64 `json:"max,omitempty"`
+	Near     *float64 `json:"near,omitempty"`
 	// Within is the absolute distance allowed from Near, also where the file gives a percentage.
 	Within   float64 `json:"within,omitempty"`
 	Source   string  `json:"source,omitempty"`
@@ -44,11 +48,21 @@ func decodeClaim(n *tree.Node) Claim {
 		share, _ := strconv.ParseFloat(strings.TrimSpace(percent), 64) // the schema has checked its form
 		within = min(share/100*math.Abs(n.Get("near").Float()), math.MaxFloat64)
 	}
+	table := n.Get("table").Text()
+	if table == "runs" {
+		table = "" // as in the manifests from before claims named a table
+	}
+	over := n.Get("over").Text()
+	if n.Get("over").Is(tree.Struct) {
+		over = "quantile"
+	}
 	return Claim{
+		Table:      table,
 		Value:      n.Get("value").Text(),
 		Where:      decodeWhere(n.Get("where")),
 		RelativeTo: decodeWhere(n.Get("relative_to")),
-		Over:       n.Get("over").Text(),
+		Over:       over,
+		Quantile:   n.Get("over", "quantile").Float(),
 		Min:        optional(n.Get("min"), float),
 		Max:        optional(n.Get("max"), float),
 		Near:       optional(n.Get("near"), float),

@@ -2,12 +2,14 @@ package language
 
 // A statement about results, which every run checks.
 #Claim: close({
-	// Over the numeric columns of the table of runs.
+	// Whose rows and columns the claim reads.
+	table: *"runs" | "trajectories" | "sensitivity"
+	// Over the table's numeric columns.
 	value!: #Formula
 	where?: #Where
-	// Picks one run, whose value divides this one.
+	// Picks one row of the same table, whose value divides this one.
 	relative_to?: #Where
-	over:         *"each" | "min" | "max" | "mean"
+	over:         *"each" | "min" | "max" | "mean" | "sum" | "count" | "sd" | "median" | #Quantile
 	min?:         number | #Date
 	max?:         number | #Date
 	near?:        number | #Date
@@ -21,6 +23,11 @@ package language
 	percent?: bool
 	_#ordered
 }) & matchN(>=1, [{min!: _}, {max!: _}, {near!: _}])
+
+// The value below which this share of the rows lies.
+#Quantile: {
+	quantile!: number & >=0 & <=1
+}
 
 #Reason: #Name @want("a reason in words")
 

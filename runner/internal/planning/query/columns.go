@@ -44,7 +44,7 @@ type Outline struct {
 	Calendar dates.Calendar
 }
 
-// Every row starts with these columns. Parameters, metrics, states and controls follow.
+// Every row starts with these columns. Parameters, metrics and Traced follow.
 var fixed = []string{Run, Objective, Gap, Policies, Switches, AllowedPolicies, AllowedSwitches, Time, T}
 
 // Positions in Numeric.
@@ -63,13 +63,11 @@ const (
 
 // Numeric lists every column that a figure's formula may read.
 func Numeric(o Outline) []string {
-	return slices.Concat(fixed, o.Parameters, o.Metrics, o.States, o.Controls)
+	return slices.Concat(fixed, o.Parameters, o.Metrics, Traced(o))
 }
 
-// OfRuns lists the numeric columns of the runs table, which a claim may read.
-func OfRuns(o Outline) []string {
-	return slices.Concat(fixed[:AtAllowedPolicies], o.Parameters, o.Metrics)
-}
+// Traced lists the model's own columns of a trajectory.
+func Traced(o Outline) []string { return slices.Concat(o.States, o.Controls) }
 
 // IsText reports whether a column holds names.
 func IsText(column string) bool {
@@ -78,5 +76,5 @@ func IsText(column string) bool {
 
 // OverTime reports whether a column changes along a trajectory.
 func OverTime(o Outline, column string) bool {
-	return column == Time || column == T || slices.Contains(o.States, column) || slices.Contains(o.Controls, column)
+	return column == Time || column == T || slices.Contains(Traced(o), column)
 }

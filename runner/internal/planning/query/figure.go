@@ -10,6 +10,9 @@ import (
 	"github.com/cordon-sim/cordon/schema"
 )
 
+// ofFigures has the columns that figures read: those of runs and of trajectories together.
+var ofFigures = &Table{Name: "figures", Numeric: Numeric}
+
 // fields lists what each kind of plot needs, and what else it takes.
 var fields = map[string]struct{ needs, takes []string }{
 	"lines":      {[]string{"x", "y"}, []string{"where", "color", "dash", "rows", "columns", "shade"}},
@@ -137,7 +140,7 @@ func (v *vetter) axis(e *experiment, at path, name string, axis schema.Axis) (ov
 	if axis.Value == "" {
 		return nil
 	}
-	uses, ok := v.formula(e, at.to("value"), axis.Value, name+" of a figure", true)
+	uses, ok := v.formula(e, at.to("value"), axis.Value, name+" of a figure", ofFigures)
 	for _, column := range uses {
 		if OverTime(e.outline, column) {
 			overTime = append(overTime, column)
@@ -151,10 +154,10 @@ func (v *vetter) axis(e *experiment, at path, name string, axis schema.Axis) (ov
 			v.report(at.to(field), fmt.Sprintf("%s must be above 0 on a log axis", field), "raise it, or leave it out")
 		}
 	}
-	other := v.relativeTo(e, at.to("relative_to"), axis.RelativeTo, figureColumns)
+	other := v.relativeTo(e, at.to("relative_to"), axis.RelativeTo)
 	if ok && other != nil && other.name != e.name {
 		v.formula(other, at.to("value"), axis.Value,
-			fmt.Sprintf("the experiment %q, which relative_to names", other.name), true)
+			fmt.Sprintf("the experiment %q, which relative_to names", other.name), ofFigures)
 		if overTime != nil && (other.Time.Horizon != e.Time.Horizon || other.Time.Step != e.Time.Step) {
 			v.report(at.to("relative_to"), fmt.Sprintf("the experiment %q has another time grid", other.name),
 				"give both the same horizon and step")
@@ -180,7 +183,7 @@ func (v *vetter) fan(e *experiment, at path, plot schema.Plot, study schema.Pert
 			v.report(at.to(field), "a study over time takes no "+field, "its line is the nominal run")
 		}
 	}
-	for _, column := range v.parsed[formulaKey{e.name, plot.Y.Value, true}].uses {
+	for _, column := range v.parsed[formulaKey{e.name, plot.Y.Value, ofFigures.Name}].uses {
 		if _, uncertain := study.Ranges[column]; uncertain || slices.Contains(e.outline.Metrics, column) {
 			v.report(at.to("y"),
 				fmt.Sprintf("a study over time cannot read %q, which differs between samples", column), why)

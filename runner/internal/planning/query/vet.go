@@ -77,8 +77,7 @@ func (v *vetter) known(at path, kind, name string, among []string) bool {
 }
 
 type formulaKey struct {
-	experiment, text string
-	ofFigure         bool
+	experiment, text, table string
 }
 
 type parsed struct {
@@ -86,18 +85,14 @@ type parsed struct {
 	err  error
 }
 
-// formula checks text over an experiment's columns, and returns those that it reads.
+// formula checks text over the columns of a table, and returns those that it reads.
 // A problem's message ends with place.
-func (v *vetter) formula(e *experiment, at path, text, place string, ofFigure bool) (uses []string, ok bool) {
-	key := formulaKey{e.name, text, ofFigure}
+func (v *vetter) formula(e *experiment, at path, text, place string, table *Table) (uses []string, ok bool) {
+	key := formulaKey{e.name, text, table.Name}
 	result, met := v.parsed[key]
 	if !met {
-		columns := OfRuns(e.outline)
-		if ofFigure {
-			columns = Numeric(e.outline)
-		}
 		var formula *model.Formula
-		formula, result.err = e.outline.Calendar.Formula(text, columns)
+		formula, result.err = e.outline.Calendar.Formula(text, table.Numeric(e.outline))
 		if result.err == nil {
 			result.uses = formula.Uses()
 		}
@@ -109,8 +104,8 @@ func (v *vetter) formula(e *experiment, at path, text, place string, ofFigure bo
 	}
 	for _, fault := range faults {
 		hint := fault.Hint
-		better := v.noColumn(e, text[min(fault.Offset, len(text)):min(fault.Offset+fault.Length, len(text))])
-		if better != "" {
+		marked := text[min(fault.Offset, len(text)):min(fault.Offset+fault.Length, len(text))]
+		if better := v.noColumn(e, table, marked); better != "" {
 			hint = better
 		}
 		v.problems = append(v.problems,
@@ -120,33 +115,27 @@ func (v *vetter) formula(e *experiment, at path, text, place string, ofFigure bo
 }
 
 // noColumn explains why a name that the user knows cannot be read, if it is one.
-func (v *vetter) noColumn(e *experiment, name string) string {
+func (v *vetter) noColumn(e *experiment, table *Table, name string) string {
 	_, isTerm := v.project.Models[e.Model].Terms[name]
 	switch {
-	case IsText(name):
+	case slices.Contains(table.Numeric(e.outline), name):
+		return "" // the fault is in how it is used
+	case IsText(name) || table.key(name).text:
 		return fmt.Sprintf("%s is text, and a formula takes numbers; pick it with where: %[1]s: \"NAME\"", name)
 	case isTerm:
 		return fmt.Sprintf("a term is no column; write it out, or add a metric such as metrics: top: highest: %q",
 			name)
-	case OverTime(e.outline, name):
-		return fmt.Sprintf(
-			"%s changes over time; make it one number with a metric, such as metrics: top: highest: %[1]q", name)
+	case table == ofFigures:
+		return ""
+	case table.Name == Runs && slices.Contains(Traced(e.outline), name):
+		return fmt.Sprintf("%s changes over time; set table: %q, "+
+			"or make it one number with a metric, such as metrics: top: highest: %[1]q", name, Trajectories)
+	case table.Name == Sensitivity && slices.Contains(e.outline.Metrics, name):
+		return fmt.Sprintf(`pick its indices with where: metric: %q, and claim value: "first" or "total"`, name)
+	case table.Name == Sensitivity && slices.Contains(e.outline.Parameters, name):
+		return fmt.Sprintf(`pick its indices with where: parameter: %q, and claim value: "first" or "total"`, name)
 	}
-	return ""
-}
-
-func (v *vetter) claim(home *experiment, at path, claim schema.Claim) {
-	if _, named := claim.Where[Experiment]; named {
-		v.report(at.to("where", Experiment), "a claim is about the runs of its own experiment",
-			"move the claim to the other experiment, or compare with it by relative_to")
-	}
-	v.where(home, at.to("where"), claim.Where, nil)
-	_, ok := v.formula(home, at.to("value"), claim.Value, "the value of a claim", false)
-	other := v.relativeTo(home, at.to("relative_to"), claim.RelativeTo, nil)
-	if ok && other != nil && other.name != home.name {
-		v.formula(other, at.to("value"), claim.Value,
-			fmt.Sprintf("the experiment %q, which relative_to names", other.name), false)
-	}
+	return elsewhere(name, func(other *Table) bool { return slices.Contains(other.Numeric(e.outline), name) })
 }
 
 // References lists the experiments that the claims and figures of spec name, sorted.

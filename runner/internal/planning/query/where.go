@@ -41,17 +41,27 @@ func (v *vetter) where(e *experiment, at path, where schema.Where, extra []strin
 				"pick them by case, strategy, study or a parameter")
 		case !v.known(at.to(column), "column", column,
 			slices.Concat([]string{Case, Strategy, Study}, e.outline.Parameters, extra)):
-		case !IsText(column) && match.Names != nil:
-			v.report(at.to(column), fmt.Sprintf("%s takes a number, not the text %q", column, match.Names[0]),
-				numberHint(match.Names[0]))
-		case IsText(column) && match.Numbers != nil:
-			v.report(at.to(column), column+" takes a name, not a number", "write the name in quotes")
+		case !v.ofKind(at.to(column), column, match, IsText(column)):
 		case column != Point:
 			for i, name := range match.Names {
 				v.known(item(at.to(column), i, len(match.Names)), kindOf(column), name, e.names(column))
 			}
 		}
 	}
+}
+
+// ofKind reports whether match has only names for a column of text, or else only numbers.
+func (v *vetter) ofKind(at path, column string, match schema.Match, text bool) bool {
+	switch {
+	case !text && match.Names != nil:
+		v.report(at, fmt.Sprintf("%s takes a number, not the text %q", column, match.Names[0]),
+			numberHint(match.Names[0]))
+	case text && match.Numbers != nil:
+		v.report(at, column+" takes a name, not a number", "write the name in quotes")
+	default:
+		return true
+	}
+	return false
 }
 
 // numberHint is for text where a column takes a number. Any date that is well written has become one by now.
@@ -89,19 +99,24 @@ func (e *experiment) names(column string) []string {
 	return e.outline.Strategies
 }
 
-// relativeTo checks a relative_to, and returns the experiment that it picks from, or nil.
-func (v *vetter) relativeTo(e *experiment, at path, where schema.Where, extra []string) *experiment {
-	if where == nil {
-		return nil
-	}
-	if _, named := where[Study]; named {
-		v.report(at.to(Study), "relative_to picks one run, and not the samples of a study",
-			"leave out study to compare with the nominal run")
+// relativeTo checks the relative_to of an axis, and returns the experiment that it picks from, or nil.
+func (v *vetter) relativeTo(e *experiment, at path, where schema.Where) *experiment {
+	if where == nil || !v.withoutSamples(at, where) {
 		return nil
 	}
 	other := v.source(e, at, where)
 	if other != nil {
-		v.where(other, at, where, extra)
+		v.where(other, at, where, figureColumns)
 	}
 	return other
+}
+
+// withoutSamples checks that a relative_to names no study.
+func (v *vetter) withoutSamples(at path, where schema.Where) bool {
+	_, named := where[Study]
+	if named {
+		v.report(at.to(Study), "relative_to picks one run, and not the samples of a study",
+			"leave out study to compare with the nominal run")
+	}
+	return !named
 }

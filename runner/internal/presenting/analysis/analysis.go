@@ -99,3 +99,9 @@ func restsOn(t *rows.Table, metric string) []string {
 	}
 	return names
 }
+
+// neverHappens reports whether a null in a column is a time that never comes.
+func neverHappens(t *rows.Table, column string) bool {
+	variable, _ := t.Variable(column)
+	return variable.Never
+}

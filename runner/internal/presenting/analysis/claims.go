@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"strings"
 
 	"github.com/cordon-sim/cordon/reports"
 	"github.com/cordon-sim/cordon/runner/internal/planning/query"
@@ -30,12 +29,10 @@ func checkClaims(ctx context.Context, t *rows.Table) ([]reports.Claim, error) {
 }
 
 func judge(ctx context.Context, t *rows.Table, claim schema.Claim) (reports.Claim, error) {
-	variable, _ := t.Variable(claim.Value)
 	verdict := reports.Claim{
 		Source: claim.Source, Disputed: claim.Disputed, Value: describe(t, claim),
 		Min: orNaN(claim.Min), Max: orNaN(claim.Max), Near: orNaN(claim.Near), Within: claim.Within,
-		Percent: claim.Percent || claim.RelativeTo == nil && (variable.Percent || claim.Value == query.Gap),
-		Low:     math.NaN(), High: math.NaN(),
+		Percent: claim.Percent || isPercentage(t, claim), Low: math.NaN(), High: math.NaN(),
 	}
 	measured, err := measure(ctx, t, claim)
 	var trouble results.Missing
@@ -48,14 +45,20 @@ func judge(ctx context.Context, t *rows.Table, claim schema.Claim) (reports.Clai
 	if err != nil {
 		return verdict, err
 	}
-	verdict.Rows, verdict.Low, verdict.High = measured.Count, measured.Min, measured.Max
-	if claim.Over != "each" && claim.Over != "" {
-		verdict.Low = measured.Over(claim.Over)
-		verdict.High = verdict.Low
-	}
+	verdict.Rows = measured.rows
+	verdict.Low, verdict.High = measured.low, measured.high
+	verdict.Breach = measured.breach
 	verdict.Holds = accepts(claim, verdict.Low) && accepts(claim, verdict.High)
 	verdict.Failed = verdict.Holds == (claim.Disputed != "")
 	return verdict, ctx.Err()
+}
+
+// isPercentage reports whether what a claim measures is shown as a percentage elsewhere in the report.
+func isPercentage(t *rows.Table, claim schema.Claim) bool {
+	if claim.RelativeTo != nil || claim.Over == query.Count {
+		return false
+	}
+	return t.Listing(claim.Table).Variable(claim.Value).Percent || claim.Value == query.Gap
 }
 
 func accepts(claim schema.Claim, x float64) bool {
@@ -74,20 +77,4 @@ func orNaN(x *float64) float64 {
 		return math.NaN()
 	}
 	return *x
-}
-
-func describe(t *rows.Table, claim schema.Claim) string {
-	text := claim.Value +
-		map[string]string{"min": ", the smallest", "max": ", the largest", "mean": ", the mean"}[claim.Over]
-	if len(claim.Where) > 0 {
-		text += " where " + t.Describe(claim.Where)
-	}
-	if len(claim.RelativeTo) > 0 {
-		text += ", relative to " + t.Describe(claim.RelativeTo)
-	}
-	// What is stated and what is measured are shown as numbers.
-	if times := t.Plan.Calendar.Explain("", strings.Join(words.Sorted(claim.Dates), ", ")); times != "" {
-		text += " (" + times + ")"
-	}
-	return text
 }

@@ -5,98 +5,103 @@ import (
 	"fmt"
 
 	"github.com/cordon-sim/cordon/model"
+	"github.com/cordon-sim/cordon/runner/internal/planning/query"
 	"github.com/cordon-sim/cordon/runner/internal/presenting/results"
 	"github.com/cordon-sim/cordon/runner/internal/presenting/rows"
-	"github.com/cordon-sim/cordon/runner/internal/steps/step"
+	"github.com/cordon-sim/cordon/runner/internal/words"
 	"github.com/cordon-sim/cordon/schema"
 )
 
-// measure evaluates a claim's value in every row that it picks.
-// The error is results.Missing where that cannot be done.
-func measure(ctx context.Context, t *rows.Table, claim schema.Claim) (rows.Tally, error) {
-	var tally rows.Tally
-	formula, err := t.Formula(claim.Value)
-	if err != nil {
-		return tally, err
-	}
-	divisor, err := reference(t, claim)
-	if err != nil {
-		return tally, err
-	}
-	add := func(row *rows.Row) error {
-		x, err := value(t, formula, row)
-		tally.Add(x / divisor)
-		return err
-	}
-	for _, study := range rows.Studies(claim.Where) {
-		for _, run := range t.Runs(claim.Where, study) {
-			if study == "" || run.Status != step.OK {
-				err = add(t.Row(run))
-			} else {
-				err = t.Samples(ctx, run, study, claim.Where, add)
-			}
-			if err != nil {
-				return tally, err
-			}
-		}
-	}
-	if tally.Count == 0 {
-		return tally, results.Missing("no row has " + t.Describe(claim.Where))
-	}
-	return tally, nil
+// A measurement is what a claim's bounds are set against. low and high differ only for a claim about each row.
+type measurement struct {
+	rows      int
+	low, high float64
+	// breach is for reports.Claim.Breach.
+	breach string
 }
 
-// reference is the value in the run that relative_to picks, or 1.
-func reference(t *rows.Table, claim schema.Claim) (float64, error) {
-	if claim.RelativeTo == nil {
-		return 1, nil
-	}
-	other, err := t.For(claim.RelativeTo)
-	if err != nil {
-		return 0, err
-	}
-	formula, err := other.Formula(claim.Value)
-	if err != nil {
-		return 0, err
-	}
-	runs := other.Runs(claim.RelativeTo, "")
-	if len(runs) != 1 {
-		return 0, results.Missing(fmt.Sprintf("relative_to must pick one run, and picks %d", len(runs)))
-	}
-	x, err := value(other, formula, other.Row(runs[0]))
-	if err != nil {
-		return 0, results.Missing("in relative_to, " + err.Error())
-	}
-	if x == 0 {
-		return 0, results.Missing("relative_to picks " + other.RunName(runs[0]) + ", where the value is 0")
-	}
-	return x, nil
-}
+// A column passes on a claim's value in each row that it picks, as often as it is called.
+type column func(visit func(x float64, name func() string)) error
 
-func value(t *rows.Table, formula *rows.Formula, row *rows.Row) (float64, error) {
-	x := formula.Eval(row)
-	if row.Run.Status == step.OK && row.Failure == "" && model.Finite(x) {
-		return x, nil
+// measure evaluates a claim. The error is results.Missing where that cannot be done.
+func measure(ctx context.Context, t *rows.Table, claim schema.Claim) (measurement, error) {
+	divisor, err := reference(ctx, t, claim)
+	if err != nil {
+		return measurement{}, err
 	}
-	name := t.RunName(row.Run)
-	if row.Study != "" {
-		name = fmt.Sprintf("sample %d of %s", row.Sample, name)
+	values := func(visit func(float64, func() string)) error {
+		return t.Listing(claim.Table).Values(ctx, claim.Value, claim.Where, func(x float64, name func() string) {
+			visit(x/divisor, name)
+		})
 	}
+	reduce := overAll
+	if claim.Over == query.Each || claim.Over == "" {
+		reduce = overEach
+	}
+	found, err := reduce(claim, values)
 	switch {
-	case row.Run.Status != step.OK:
-		return 0, results.Missing(name + " has the status " + row.Run.Status)
-	case row.Failure != "":
-		return 0, results.Missing(name + " failed: " + row.Failure)
-	case neverHappens(t, formula.Null(row)):
-		return 0, results.Missing(formula.Null(row) + " never happens in " + name)
-	case formula.Null(row) != "":
-		return 0, results.Missing(formula.Null(row) + " has no value in " + name)
+	case err != nil:
+		return found, err
+	case found.rows == 0 && claim.Over != query.Count:
+		return found, results.Missing("no row has " + t.Describe(claim.Where))
+	case !model.Finite(found.low) || !model.Finite(found.high):
+		return found, results.Missing("the result is too large to be a finite number")
 	}
-	return 0, results.Missing("the value is not a finite number in " + name)
+	return found, nil
 }
 
-// neverHappens reports whether a null in a column is a time that never comes.
-func neverHappens(t *rows.Table, column string) bool {
-	variable, _ := t.Variable(column)
-	return variable.Never
+// overEach finds the range of the values, and which rows break the claim.
+func overEach(claim schema.Claim, values column) (measurement, error) {
+	var tally rows.Tally
+	var broken int
+	var first string
+	err := values(func(x float64, name func() string) {
+		tally.Add(x)
+		if accepts(claim, x) {
+			return
+		}
+		if broken == 0 {
+			first = name()
+		}
+		broken++
+	})
+	found := measurement{rows: tally.Count, low: tally.Min, high: tally.Max}
+	switch {
+	case broken == 0 || isAboutRuns(claim): // golden files hold claims about runs without a breach
+	case broken == 1:
+		found.breach = "broken by " + first
+	default:
+		found.breach = fmt.Sprintf("broken by %s, first by %s", words.Count(broken, "row", "rows"), first)
+	}
+	return found, err
 }
+
+// overAll reduces the values to one number.
+func overAll(claim schema.Claim, values column) (measurement, error) {
+	var all moments
+	err := values(func(x float64, _ func() string) { all.add(x) })
+	if err != nil || all.Count == 0 {
+		return measurement{}, err
+	}
+	var x float64
+	switch claim.Over {
+	case query.Count:
+		x = float64(all.Count)
+	case query.Sum:
+		x = all.sum()
+	case query.SD:
+		if all.Count == 1 {
+			return measurement{}, results.Missing("a standard deviation needs two rows or more, and one is picked")
+		}
+		x = all.sd()
+	case query.Median:
+		x, err = quantile(values, all.Count, 0.5, heldForQuantile)
+	case query.Quantile:
+		x, err = quantile(values, all.Count, claim.Quantile, heldForQuantile)
+	default:
+		x = all.Over(claim.Over)
+	}
+	return measurement{rows: all.Count, low: x, high: x}, err
+}
+
+func isAboutRuns(claim schema.Claim) bool { return query.TableNamed(claim.Table).Name == query.Runs }

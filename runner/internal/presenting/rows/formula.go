@@ -21,15 +21,23 @@ func (t *Table) Formula(text string) (*Formula, error) {
 	if f := t.formulas[text]; f != nil {
 		return f, nil
 	}
-	compiled, err := t.Plan.Calendar.Formula(text, t.columns)
+	f, err := t.formulaOver(t.columns, text)
+	if err == nil {
+		t.formulas[text] = f
+	}
+	return f, err
+}
+
+// formulaOver compiles text for rows that hold these columns.
+func (t *Table) formulaOver(columns []string, text string) (*Formula, error) {
+	compiled, err := t.Plan.Calendar.Formula(text, columns)
 	if err != nil {
 		return nil, results.Missing(err.Error())
 	}
 	f := &Formula{Uses: compiled.Uses(), formula: compiled}
 	for _, column := range f.Uses {
-		f.positions = append(f.positions, t.positions[column])
+		f.positions = append(f.positions, slices.Index(columns, column))
 	}
-	t.formulas[text] = f
 	return f, nil
 }
 

@@ -77,14 +77,19 @@ func (t *Table) Samples(
 
 // Times visits row at each time of a trajectory.
 func (t *Table) Times(row *Row, trajectory results.Trajectory, visit func(*Row)) {
-	states, controls := len(t.Outline.States), len(t.Outline.Controls)
-	at := t.atMetrics() + len(t.Outline.Metrics)
-	for k := range len(trajectory.States) / max(states, 1) {
-		row.Step = k
-		row.values[query.AtTime] = float64(k) * t.Report.Time.Step
-		row.values[query.AtT] = row.values[query.AtTime]
-		copy(row.values[at:], trajectory.States[k*states:(k+1)*states])
-		copy(row.values[at+states:], trajectory.Controls[k*controls:(k+1)*controls])
+	for k := range len(trajectory.States) / max(len(t.Outline.States), 1) {
+		t.moveTo(row, trajectory, k)
 		visit(row)
 	}
+}
+
+// moveTo gives row the time and the columns of query.Traced at position k of the time grid.
+func (t *Table) moveTo(row *Row, trajectory results.Trajectory, k int) {
+	states, controls := len(t.Outline.States), len(t.Outline.Controls)
+	at := t.atMetrics() + len(t.Outline.Metrics)
+	row.Step = k
+	row.values[query.AtTime] = float64(k) * t.Report.Time.Step
+	row.values[query.AtT] = row.values[query.AtTime]
+	copy(row.values[at:], trajectory.States[k*states:(k+1)*states])
+	copy(row.values[at+states:], trajectory.Controls[k*controls:(k+1)*controls])
 }

@@ -51,12 +51,14 @@ type Table struct {
 	positions map[string]int
 	formulas  map[string]*Formula
 	indexes   map[string]*index
+	sobol     map[studyOfRun]*sobol
 }
 
 func newTable(c *Catalog, name string) *Table {
 	t := &Table{
 		Results: c.results[name], Name: name, Spec: &c.results[name].Plan.Spec, catalog: c,
 		positions: map[string]int{}, formulas: map[string]*Formula{}, indexes: map[string]*index{},
+		sobol: map[studyOfRun]*sobol{},
 	}
 	t.Outline = query.Outline{
 		Parameters: names(t.Report.Parameters), Metrics: names(t.Report.Metrics),

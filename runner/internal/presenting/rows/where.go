@@ -161,13 +161,20 @@ func (t *Table) Describe(where schema.Where) string {
 	slices.SortStableFunc(columns, func(a, b string) int { return cmp.Compare(rank(a), rank(b)) })
 	parts := make([]string, len(columns))
 	for i, column := range columns {
-		values := slices.Clone(where[column].Names)
-		for _, x := range where[column].Numbers {
-			values = append(values, t.Format(column, x))
-		}
-		parts[i] = column + " = " + strings.Join(values, " or ")
+		parts[i] = column + " = " + t.describeMatch(column, where[column])
 	}
 	return strings.Join(parts, ", ")
+}
+
+func (t *Table) describeMatch(column string, match schema.Match) string {
+	if column == query.Time {
+		return t.describeTimes(match)
+	}
+	values := slices.Clone(match.Names)
+	for _, x := range match.Numbers {
+		values = append(values, t.Format(column, x))
+	}
+	return strings.Join(values, " or ")
 }
 
 // Studies lists the studies that where names, or just "" if it picks runs.

@@ -116,7 +116,7 @@ func measured(c reports.Claim) string {
 		return "nothing: " + c.Trouble
 	}
 	return between(measurement(c, c.Low), measurement(c, c.High)) +
-		choose(c.Rows > 1, fmt.Sprintf(" (%d rows)", c.Rows), "")
+		choose(c.Rows > 1, fmt.Sprintf(" (%d rows)", c.Rows), "") + choose(c.Breach != "", "; "+c.Breach, "")
 }
 
 // measurement has as many digits as it takes to show that a value breaks its claim.
