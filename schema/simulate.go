@@ -31,6 +31,7 @@ func (l *loader) decodeSimulate(experiment, n *tree.Node) Simulate {
 		if !ok {
 			return Setting{}
 		}
+		l.keepCells(control.Path(), schedules[0])
 		return Setting{Levels: schedules[0].Levels}
 	})}
 }
