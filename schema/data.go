@@ -26,8 +26,11 @@ func (l *loader) fileLevels(n *tree.Node, _ []datafile.Axis, calendar datafile.C
 		return nil, false
 	}
 	namedIn := cmp.Or(l.source.files.Value(name.Path()).File, &text.File{})
-	path := l.disk.Beside(namedIn.Name, name.Text())
-	file, err := l.disk.Read(path)
+	var file *text.File
+	path, err := l.disk.Beside(namedIn.Name, name.Text())
+	if err == nil {
+		file, err = l.disk.Read(path)
+	}
 	if err != nil {
 		hint := cmp.Or(l.disk.Suggest(path), "the path is relative to the .cue file that names it")
 		l.found.Value(name, fmt.Sprintf("cannot read %s: %v", path, err), hint)

@@ -8,7 +8,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
-	"strings"
+	"syscall"
 
 	"github.com/cordon-sim/cordon/schema/internal/text"
 )
@@ -20,20 +20,19 @@ const MaxFileSize = 8 << 20
 type Disk struct {
 	// fsys is nil for the operating system's files.
 	fsys  fs.FS
-	files map[string]*text.File
+	files map[string]*text.File // by spelling
+	texts map[string]string     // by identity
+	// here is the operating system's working folder.
+	here string
 }
 
 // NewDisk reads from fsys or, if that is nil, from the operating system.
-func NewDisk(fsys fs.FS) *Disk { return &Disk{fsys: fsys, files: map[string]*text.File{}} }
-
-// Beside resolves name against the folder of the file from.
-func (d *Disk) Beside(from, name string) string {
-	// A project that was written on Windows must load elsewhere too.
-	name = strings.ReplaceAll(name, `\`, "/")
-	if path.IsAbs(name) || filepath.IsAbs(name) {
-		return name
+func NewDisk(fsys fs.FS) *Disk {
+	d := &Disk{fsys: fsys, files: map[string]*text.File{}, texts: map[string]string{}}
+	if fsys == nil {
+		d.here = workingFolder()
 	}
-	return d.join(filepath.Dir(from), name)
+	return d
 }
 
 func (d *Disk) join(folder, name string) string {
@@ -45,52 +44,59 @@ func (d *Disk) join(folder, name string) string {
 
 func slashed(name string) string { return path.Clean(filepath.ToSlash(name)) }
 
-// identity is the same for each spelling of a file's name.
-func (d *Disk) identity(name string) string {
-	if d.fsys == nil {
-		if absolute, err := filepath.Abs(name); err == nil {
-			return absolute
-		}
-	}
-	return slashed(name)
-}
-
 func (d *Disk) stat(name string) (fs.FileInfo, error) {
 	if d.fsys == nil {
 		return os.Stat(name)
 	}
-	return fs.Stat(d.fsys, slashed(name))
+	inside, err := d.inFS(name)
+	if err != nil {
+		return nil, err
+	}
+	return fs.Stat(d.fsys, inside)
 }
 
 func (d *Disk) list(folder string) ([]fs.DirEntry, error) {
 	if d.fsys == nil {
 		return os.ReadDir(folder)
 	}
-	return fs.ReadDir(d.fsys, slashed(folder))
+	inside, err := d.inFS(folder)
+	if err != nil {
+		return nil, err
+	}
+	return fs.ReadDir(d.fsys, inside)
 }
 
 func (d *Disk) open(name string) (fs.File, error) {
 	if d.fsys == nil {
 		return os.Open(name)
 	}
-	return d.fsys.Open(slashed(name))
+	inside, err := d.inFS(name)
+	if err != nil {
+		return nil, err
+	}
+	return d.fsys.Open(inside)
 }
 
 // Read returns the decoded text of a file. Its error does not repeat the name.
 func (d *Disk) Read(name string) (*text.File, error) {
-	id := d.identity(name)
-	if file, ok := d.files[id]; ok {
+	if file, ok := d.files[d.spelling(name)]; ok {
 		return file, nil
 	}
-	data, err := d.readBytes(name)
-	if err != nil {
-		return nil, reason(err)
+	id := d.identity(name)
+	if _, ok := d.texts[id]; !ok {
+		data, err := d.readBytes(name)
+		if err != nil {
+			return nil, reason(err)
+		}
+		d.texts[id] = text.Decode(data)
 	}
-	d.files[id] = &text.File{Name: name, Text: text.Decode(data)}
-	return d.files[id], nil
+	// Each link to a file keeps its own name, as other data may lie beside each.
+	file := &text.File{Name: name, Text: d.texts[id]}
+	d.files[d.spelling(name)] = file
+	return file, nil
 }
 
-func (d *Disk) readBytes(name string) ([]byte, error) {
+func (d *Disk) openRegular(name string) (fs.File, error) {
 	// Opening a pipe could wait for ever.
 	info, err := d.stat(name)
 	if err != nil {
@@ -99,7 +105,11 @@ func (d *Disk) readBytes(name string) ([]byte, error) {
 	if !info.Mode().IsRegular() {
 		return nil, errors.New("it is not a regular file")
 	}
-	file, err := d.open(name)
+	return d.open(name)
+}
+
+func (d *Disk) readBytes(name string) ([]byte, error) {
+	file, err := d.openRegular(name)
 	if err != nil {
 		return nil, err
 	}
@@ -129,11 +139,15 @@ func (d *Disk) Suggest(name string) string {
 
 // reason words an error alike on every system.
 func reason(err error) error {
-	if errors.Is(err, fs.ErrNotExist) {
+	// Unlike errors.Is, this leaves a file system its own words for a missing file.
+	if os.IsNotExist(err) {
 		return errors.New("no such file or folder")
 	}
 	if errors.Is(err, fs.ErrInvalid) {
-		return errors.New("it lies outside the files being read")
+		return errOutside
+	}
+	if errors.Is(err, syscall.ELOOP) {
+		return errLoop
 	}
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		return pathError.Err

@@ -19,7 +19,8 @@ func (p *Package) find(paths []string) (names []string, folder bool) {
 		p.fault(text.Span{}, "no project is named", usage)
 	}
 	seen := map[string]bool{}
-	for _, name := range paths {
+	for _, given := range paths {
+		name := p.disk.cleanable(given)
 		info, err := p.disk.stat(name)
 		switch {
 		case err != nil:
@@ -31,8 +32,8 @@ func (p *Package) find(paths []string) (names []string, folder bool) {
 			folder = true
 		case !strings.EqualFold(filepath.Ext(name), ".cue"):
 			p.fault(text.Whole(name), "this is not a .cue file", usage)
-		case !seen[p.disk.identity(name)]:
-			seen[p.disk.identity(name)] = true
+		case !seen[p.disk.spelling(name)]:
+			seen[p.disk.spelling(name)] = true
 			names = append(names, name)
 		}
 	}

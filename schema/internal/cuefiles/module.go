@@ -33,13 +33,13 @@ func needsModule(file *ast.File) bool {
 func (p *Package) loadWithModule() *build.Instance {
 	view := moduleView{FS: p.disk.fsys, p: p}
 	if view.FS == nil {
-		view.root = filepath.VolumeName(p.disk.identity(p.files[0].Filename)) + string(filepath.Separator)
+		view.root = filepath.VolumeName(p.disk.spelling(p.files[0].Filename)) + string(filepath.Separator)
 		view.FS = os.DirFS(view.root)
 	}
 	var arguments []string
 	parsed := map[string]*ast.File{}
 	for _, file := range p.files {
-		fromRoot := strings.TrimPrefix(p.disk.identity(file.Filename), view.root)
+		fromRoot := strings.TrimPrefix(p.disk.spelling(file.Filename), view.root)
 		arguments = append(arguments, "/"+slashed(fromRoot))
 		parsed[file.Filename] = file
 	}
@@ -68,12 +68,12 @@ type moduleView struct {
 func (v moduleView) shown(name string) string {
 	disk := v.p.disk
 	name = disk.join(v.root, strings.TrimPrefix(name, "/"))
-	if file, ok := disk.files[disk.identity(name)]; ok {
+	if file, ok := disk.files[disk.spelling(name)]; ok {
 		return file.Name
 	}
 	first := v.p.files[0].Filename
-	if relative, err := filepath.Rel(filepath.Dir(disk.identity(first)), name); err == nil {
-		return disk.Beside(first, relative)
+	if relative, err := filepath.Rel(filepath.Dir(disk.spelling(first)), name); err == nil {
+		return disk.join(filepath.Dir(first), relative)
 	}
 	return name
 }
