@@ -28,7 +28,11 @@ type standIn interface {
 func (d *Disk) resolve(name string) (string, error) {
 	reached, ahead, err := d.start(".", name)
 	for links := 0; err == nil && ahead != ""; {
+		if links > maxLinks {
+			return "", errLoop
+		}
 		if d.fsys != nil && reached == "." && strings.HasPrefix(ahead+"/", "../") {
+			links++ // one outside may lead back here
 			ahead, err = d.enter(ahead)
 			continue
 		}
@@ -41,9 +45,6 @@ func (d *Disk) resolve(name string) (string, error) {
 			continue
 		}
 		links++
-		if links > maxLinks {
-			return "", errLoop
-		}
 		reached, ahead, err = d.start(reached, d.within(next, target)+"/"+ahead)
 	}
 	return reached, err

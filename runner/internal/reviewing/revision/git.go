@@ -50,13 +50,16 @@ type objectReader struct {
 	ctx       context.Context
 	cmd       *exec.Cmd
 	requests  io.WriteCloser
+	pipe      io.Closer
 	answers   *bufio.Reader
 	complaint bytes.Buffer
 	ended     error
 }
 
 func startReader(ctx context.Context, dir, mode string) (*objectReader, error) {
-	r := &objectReader{ctx: ctx, cmd: git(ctx, dir, "cat-file", mode)}
+	// Below this threshold git holds a packed file whole.
+	threshold := fmt.Sprint("core.bigFileThreshold=", maxHeldBlob)
+	r := &objectReader{ctx: ctx, cmd: git(ctx, dir, "-c", threshold, "cat-file", mode)}
 	r.cmd.Stderr = &r.complaint
 	answers, err := r.cmd.StdoutPipe()
 	if err == nil {
@@ -68,6 +71,7 @@ func startReader(ctx context.Context, dir, mode string) (*objectReader, error) {
 	if err != nil {
 		return nil, r.explain(err)
 	}
+	r.pipe = answers
 	r.answers = bufio.NewReader(answers)
 	return r, nil
 }
@@ -120,6 +124,7 @@ func (r *objectReader) stop() {
 	if r.ended == nil {
 		r.ended = fs.ErrClosed
 		_ = r.requests.Close()
-		_ = r.cmd.Wait() // each answer was checked as it came
+		_ = r.pipe.Close() // git may be in the middle of an answer
+		_ = r.cmd.Wait()   // each answer was checked as it came
 	}
 }

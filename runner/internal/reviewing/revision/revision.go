@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path"
@@ -15,8 +16,8 @@ import (
 	"sync"
 )
 
-// Tree is a whole repository at one commit, as an fs.FS. It follows the links
-// that stay in the repository, and is safe for concurrent use.
+// Tree is a whole repository at one commit, as an fs.FS. It follows links
+// as a checkout would, and is safe for concurrent use.
 type Tree struct {
 	// Paths names the paths given to Open in this file system. Opening one that
 	// the commit lacks gives fs.ErrNotExist.
@@ -25,6 +26,11 @@ type Tree struct {
 	Commit string
 
 	root entry
+	// top is the folder of the work tree.
+	top string
+	// streaming ends, with the processes of large files, when the tree is closed.
+	streaming  context.Context
+	endStreams context.CancelFunc
 
 	mu       sync.Mutex
 	contents *objectReader
@@ -48,7 +54,7 @@ func Open(ctx context.Context, rev string, paths []string) (*Tree, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &Tree{Paths: inside, folders: map[string][]entry{}}
+	t := &Tree{Paths: inside, top: top, folders: map[string][]entry{}}
 	t.Commit, err = findCommit(ctx, top, rev)
 	if err != nil {
 		return nil, err
@@ -63,13 +69,35 @@ func Open(ctx context.Context, rev string, paths []string) (*Tree, error) {
 		t.contents.stop()
 		return nil, err
 	}
+	t.streaming, t.endStreams = context.WithCancel(ctx)
+	for i, name := range inside {
+		if err := t.readable(name); err != nil {
+			_ = t.Close()
+			return nil, fmt.Errorf("cannot read %s at the revision %s: %v", paths[i], rev, err)
+		}
+	}
 	return t, nil
+}
+
+// readable keeps a project that cannot be read from passing for one that did not exist yet.
+func (t *Tree) readable(name string) error {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	e, err := t.find(name, true)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil
+	case e.mode == modeSubmodule:
+		return errSubmodule
+	}
+	return err
 }
 
 // Close ends the git processes. It may be called again.
 func (t *Tree) Close() error {
 	t.mu.Lock()
 	defer t.mu.Unlock()
+	t.endStreams()
 	t.contents.stop()
 	t.sizes.stop()
 	return nil
@@ -126,16 +154,25 @@ func locate(ctx context.Context, paths []string) (top string, inside []string, e
 	return top, inside, nil
 }
 
-// absolute starts from the real working folder, as the system does for "../x".
+// absolute follows links up to the last "..", and from the real working folder, as the system does.
 func absolute(name string) (string, error) {
-	if !strings.HasPrefix(filepath.Clean(name), "..") {
-		return filepath.Abs(name)
+	if !filepath.IsAbs(name) {
+		here, err := os.Getwd()
+		if err == nil {
+			here, err = filepath.EvalSymlinks(here)
+		}
+		if err != nil {
+			return "", err
+		}
+		name = here + string(filepath.Separator) + name
 	}
-	here, err := os.Getwd()
-	if err == nil {
-		here, err = filepath.EvalSymlinks(here)
+	if last := strings.LastIndex(filepath.ToSlash(name)+"/", "/../"); last >= 0 {
+		end := last + len("/..")
+		if folder, err := filepath.EvalSymlinks(name[:end]); err == nil {
+			return filepath.Join(folder, name[end:]), nil
+		}
 	}
-	return filepath.Join(here, name), err
+	return filepath.Clean(name), nil
 }
 
 func nearestFolder(name string) string {
@@ -151,28 +188,18 @@ func nearestFolder(name string) string {
 	return name
 }
 
-// fromTop follows links only until the path enters the work tree. The links in
-// there may have led elsewhere at the revision.
+// fromTop gives the name in the tree of an absolute path.
 func fromTop(top, full string) (string, bool) {
-	topInfo, _ := os.Stat(top)
-	for _, outer := range slices.Backward(ancestors(full)) {
-		target, err := filepath.EvalSymlinks(outer)
+	for range maxLinks {
+		rest, err := enter(top, full)
 		if err != nil {
 			break
 		}
-		for _, dir := range ancestors(target) {
-			if info, _ := os.Stat(dir); os.SameFile(info, topInfo) {
-				return path.Join(".", filepath.ToSlash(target[len(dir):]), filepath.ToSlash(full[len(outer):])), true
-			}
+		if !slices.Contains(strings.Split(rest, "/"), "..") {
+			return path.Join(".", rest), true
 		}
+		// A link from outside has left a "..", which no name in an fs.FS may hold.
+		full, _ = absolute(top + "/" + rest) // it fails only for a relative path
 	}
 	return "", false
-}
-
-// ancestors lists name, then its parent, and so on up to the root.
-func ancestors(name string) []string {
-	if parent := filepath.Dir(name); parent != name {
-		return append([]string{name}, ancestors(parent)...)
-	}
-	return []string{name}
 }

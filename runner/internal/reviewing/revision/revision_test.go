@@ -116,7 +116,7 @@ func TestLinksLeadWhereTheyDid(t *testing.T) {
 
 func TestWhatHasNoHistorySaysSo(t *testing.T) {
 	dir := enterRepository(t)
-	commit(t, map[string]string{"out": "->../x", "abs": "->" + dir, "loop": "->loop", "big": "version https://git-lfs.github.com/spec/v1\n"})
+	commit(t, map[string]string{"out": "->../x", "abs": "->" + filepath.Dir(dir), "loop": "->loop", "big": "version https://git-lfs.github.com/spec/v1\n"})
 	run(t, "update-index", "--add", "--cacheinfo", "160000,"+run(t, "rev-parse", "HEAD")+",sub")
 	run(t, "commit", "-m", "A submodule")
 	tree := open(t, "HEAD", ".")
@@ -155,4 +155,33 @@ func TestRefusals(t *testing.T) {
 	}
 	t.Setenv("PATH", t.TempDir())
 	refused("install git", "HEAD", ".")
+}
+
+func TestLinksMayLeaveTheWorkTreeAndComeBack(t *testing.T) {
+	dir := enterRepository(t)
+	alias := filepath.Join(t.TempDir(), "alias")
+	must(t, os.Symlink(filepath.Join(dir, "now"), alias))
+	commit(t, map[string]string{"v/1/a": "one", "v/2/a": "two", "v/b": "b", "b": "other", "now": "->v/1",
+		"abs": "->" + filepath.Join(dir, "now"), "around": "->../my project/now", "aliased": "->" + alias})
+	commit(t, map[string]string{"now": "->v/2"})
+	tree := open(t, "HEAD^", filepath.Join(alias, "a"), "now/../b")
+	for _, name := range []string{"abs/a", "around/a", "aliased/a", tree.Paths[0]} {
+		expect(t, tree, name, "one")
+	}
+	expect(t, tree, tree.Paths[1], "b")
+
+	must(t, os.Remove(alias))
+	must(t, os.Symlink(dir+"/v/../../../"+filepath.Base(filepath.Dir(alias))+"/alias", alias))
+	if _, err := tree.Open("aliased"); !errors.Is(err, errLoop) {
+		t.Error(err)
+	}
+}
+
+func TestAProjectThatCannotBeReadIsNotTakenForANewOne(t *testing.T) {
+	enterRepository(t)
+	commit(t, map[string]string{"a.cue": "->../elsewhere.cue"})
+	commit(t, map[string]string{"a.cue": "a"})
+	if _, err := Open(t.Context(), "HEAD^", []string{"a.cue"}); err == nil || !strings.Contains(err.Error(), "outside the repository") {
+		t.Error(err)
+	}
 }

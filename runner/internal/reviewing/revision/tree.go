@@ -21,7 +21,8 @@ const (
 const maxLinks = 40
 
 var (
-	errOutside   = errors.New("a link leads out of the repository, where git keeps no history")
+	errOutside   = errors.New("it lies outside the repository, where git keeps no history: move it in, and commit it")
+	errAbsent    = missing{errors.New("it is not in this revision: commit it, or compare with a revision that has it")}
 	errLoop      = errors.New("too many links: they may form a loop")
 	errSubmodule = errors.New(
 		"it is in a submodule, which has revisions of its own: copy the file into this repository")
@@ -45,15 +46,14 @@ func (t *Tree) open(name string) (fs.File, error) {
 	if err != nil {
 		return nil, err
 	}
+	if e.mode == modeSubmodule {
+		return nil, errSubmodule
+	}
 	if e.IsDir() {
 		entries, err := t.list(e)
 		return &folder{info{entry: e}, entries}, err
 	}
-	data, err := t.contents.read(e.hash)
-	if bytes.HasPrefix(data, []byte("version https://git-lfs.github.com/spec/")) {
-		err = errLFS
-	}
-	return &file{bytes.NewReader(data), info{e, int64(len(data))}}, err
+	return t.openBlob(e)
 }
 
 // Stat implements fs.StatFS.
@@ -101,10 +101,18 @@ func (t *Tree) find(name string, followLast bool) (entry, error) {
 		part := ahead[0]
 		ahead = ahead[1:]
 		switch {
+		case links > maxLinks:
+			return entry{}, errLoop
 		case part == "" || part == ".":
 			continue
 		case part == ".." && len(trail) == 1:
-			return entry{}, errOutside
+			links++ // one outside may lead back here
+			rest, err := t.Enter(strings.Join(append([]string{part}, ahead...), "/"))
+			if err != nil {
+				return entry{}, lasting(err)
+			}
+			ahead = strings.Split(rest, "/")
+			continue
 		case part == "..":
 			trail = trail[:len(trail)-1]
 			continue
@@ -117,21 +125,37 @@ func (t *Tree) find(name string, followLast bool) (entry, error) {
 			trail = append(trail, e)
 			continue
 		}
-		target, err := t.contents.read(e.hash)
 		links++
-		switch {
-		case err != nil:
+		trail, ahead, err = t.follow(e, trail, ahead)
+		if err != nil {
 			return entry{}, err
-		case links > maxLinks:
-			return entry{}, errLoop
-		case path.IsAbs(string(target)):
-			return entry{}, errOutside
 		}
-		ahead = append(strings.Split(string(target), "/"), ahead...)
 	}
 	found := trail[len(trail)-1]
 	found.name = path.Base(name)
 	return found, nil
+}
+
+// follow puts the target of a link before what is left of a path.
+func (t *Tree) follow(link entry, trail []entry, ahead []string) ([]entry, []string, error) {
+	target, err := t.contents.read(link.hash)
+	if err != nil {
+		return nil, nil, err
+	}
+	rest := strings.Join(append([]string{string(target)}, ahead...), "/")
+	if isAbsolute(rest) {
+		trail = trail[:1]
+		rest, err = t.Enter(rest)
+	}
+	return trail, strings.Split(rest, "/"), lasting(err)
+}
+
+// lasting drops the word that a file outside the repository is missing: it may not have been, at the revision.
+func lasting(err error) error {
+	if errors.Is(err, errOutside) {
+		return errOutside
+	}
+	return err
 }
 
 func (t *Tree) child(parent entry, name string) (entry, error) {
@@ -144,7 +168,7 @@ func (t *Tree) child(parent entry, name string) (entry, error) {
 	}
 	i, ok := slices.BinarySearchFunc(entries, entry{name: name}, byName)
 	if !ok {
-		return entry{}, fs.ErrNotExist
+		return entry{}, errAbsent
 	}
 	return entries[i], nil
 }
