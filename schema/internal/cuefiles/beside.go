@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 )
@@ -57,7 +58,8 @@ func (d *Disk) besideRealFile(from, name string) (string, error) {
 
 // absent tells a file that is surely not there from one that could not be looked at.
 func absent(err error) bool {
-	return errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) || errors.Is(err, errOutside)
+	reasons := []error{fs.ErrNotExist, syscall.ENOTDIR, errMissing, errOutside}
+	return slices.ContainsFunc(reasons, func(reason error) bool { return errors.Is(err, reason) })
 }
 
 func ambiguous(actual, written string) error {

@@ -56,6 +56,10 @@ func (d *Disk) stat(name string) (fs.FileInfo, error) {
 }
 
 func (d *Disk) list(folder string) ([]fs.DirEntry, error) {
+	// Opening a pipe could wait for ever.
+	if info, err := d.stat(folder); err == nil && !info.IsDir() {
+		return nil, syscall.ENOTDIR
+	}
 	if d.fsys == nil {
 		return os.ReadDir(folder)
 	}
@@ -103,7 +107,7 @@ func (d *Disk) openRegular(name string) (fs.File, error) {
 		return nil, err
 	}
 	if !info.Mode().IsRegular() {
-		return nil, errors.New("it is not a regular file")
+		return nil, errNotRegular
 	}
 	return d.open(name)
 }
@@ -116,7 +120,7 @@ func (d *Disk) readBytes(name string) ([]byte, error) {
 	defer func() { _ = file.Close() }()
 	data, err := io.ReadAll(io.LimitReader(file, MaxFileSize+1))
 	if len(data) > MaxFileSize {
-		return nil, fmt.Errorf("it is larger than the limit of %d MiB", MaxFileSize>>20)
+		return nil, errFileSize
 	}
 	return data, err
 }
@@ -137,11 +141,13 @@ func (d *Disk) Suggest(name string) string {
 	return ""
 }
 
+var errMissing = errors.New("no such file or folder")
+
 // reason words an error alike on every system.
 func reason(err error) error {
 	// Unlike errors.Is, this leaves a file system its own words for a missing file.
 	if os.IsNotExist(err) {
-		return errors.New("no such file or folder")
+		return errMissing
 	}
 	if errors.Is(err, fs.ErrInvalid) {
 		return errOutside

@@ -25,16 +25,21 @@ type Package struct {
 	files []*ast.File
 	texts map[string]*text.File
 	value cue.Value
+	// embedded has each embedded file, by identity.
+	embedded map[string]embeddedFile
+	budget   budget
 	// values counts those read so far, against maxValues.
 	values int
 }
 
 // Open evaluates the files in one folder, or the files named.
 func Open(disk *Disk, paths []string) *Package {
-	p := &Package{disk: disk, texts: map[string]*text.File{}}
+	p := &Package{disk: disk, texts: map[string]*text.File{}, embedded: map[string]embeddedFile{}}
 	names, folder := p.find(paths)
 	for _, name := range names {
-		p.parse(name)
+		if p.budget.exceeded() == nil {
+			p.parse(name)
+		}
 	}
 	p.checkPackageNames(folder)
 	if len(p.Faults) == 0 {
@@ -62,6 +67,9 @@ func (p *Package) evaluate() {
 	p.dropSchema()
 	p.shareScope()
 	instance := p.instance()
+	if len(p.Faults) > 0 {
+		return
+	}
 	if instance.Err != nil {
 		p.report(instance.Err)
 		return

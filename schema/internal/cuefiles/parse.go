@@ -11,13 +11,28 @@ import (
 	"github.com/cordon-sim/cordon/schema/internal/text"
 )
 
-func (p *Package) parse(name string) {
+// admit reads a CUE file, and counts it against the limits.
+func (p *Package) admit(name string) (*text.File, error) {
+	if err := p.budget.spend(budget{files: 1}); err != nil {
+		return nil, err
+	}
 	source, err := p.disk.Read(name)
 	if err != nil {
-		p.fault(text.Whole(name), "cannot read the file: "+err.Error(), "")
-		return
+		return nil, err
+	}
+	if err := p.budget.spend(budget{bytes: len(source.Text)}); err != nil {
+		return nil, err
 	}
 	p.texts[name] = source
+	return source, nil
+}
+
+func (p *Package) parse(name string) {
+	source, err := p.admit(name)
+	if err != nil {
+		p.fault(text.Whole(name), "cannot read the file: "+err.Error(), sizeHint(err))
+		return
+	}
 	if !utf8.ValidString(source.Text) {
 		at := text.Span{File: source, Offset: strings.IndexRune(source.Text, utf8.RuneError), Length: 1}
 		p.fault(at, "this character is not in UTF-8, and the file does not say which code page it uses",
