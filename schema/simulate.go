@@ -31,6 +31,7 @@ func (l *loader) decodeSimulate(experiment, n *tree.Node) Simulate {
 		if !ok {
 			return Setting{}
 		}
+		schedules[0].Levels[0].From = max(schedules[0].Levels[0].From, 0)
 		l.keepCells(control.Path(), schedules[0])
 		return Setting{Levels: schedules[0].Levels}
 	})}

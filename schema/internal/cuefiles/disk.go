@@ -13,7 +13,7 @@ import (
 	"github.com/cordon-sim/cordon/schema/internal/text"
 )
 
-// MaxFileSize bounds each CUE and CSV file, in bytes.
+// MaxFileSize bounds each CUE file, in bytes.
 const MaxFileSize = 8 << 20
 
 // A Disk reads each file once, so that an edit during a run cannot give two versions of it.
@@ -22,6 +22,7 @@ type Disk struct {
 	fsys  fs.FS
 	files map[string]*text.File // by spelling
 	texts map[string]string     // by identity
+	data  map[string]*DataFile  // by identity
 	// here is the operating system's working folder.
 	here string
 }
@@ -160,6 +161,3 @@ func reason(err error) error {
 	}
 	return err
 }
-
-// Close lets go of the data files that were read.
-func (d *Disk) Close() {}

@@ -58,3 +58,11 @@ func (c Calendar) snap(at float64) float64 {
 	}
 	return at
 }
+
+// stepsByDays reports whether the step is a whole number of days, so that a time of day has no place on the grid.
+func (c Calendar) stepsByDays() bool {
+	// A day in weeks or years is a fraction, of which people write only so many digits.
+	const rounding = 1e-6
+	days := c.Step * daysIn[c.Unit]
+	return math.Round(days) >= 1 && math.Abs(days-math.Round(days)) <= rounding
+}

@@ -13,6 +13,8 @@ import (
 	"github.com/cordon-sim/cordon/schema/internal/text"
 )
 
+const fullDay = 24 * time.Hour
+
 // A dateOrder gives the places of the year, the month and the day in a date.
 type dateOrder struct{ year, month, day int }
 
@@ -25,7 +27,7 @@ var (
 
 // A time zone is passed over: the date is the one on the writer's calendar.
 var timeOfDay = sync.OnceValue(func() *regexp.Regexp {
-	const clock, zone = `(\d{1,2}):(\d\d)(?::(\d\d)(?:\.0+)?)?`, `(?:Z|UTC|[-+]\d\d:?\d\d)`
+	const clock, zone = `(\d{1,2}):(\d\d)(?::(\d\d)(?:\.\d+)?)?`, `(?:Z|UTC|GMT|CES?T|[-+]\d\d(?::?\d\d)?)`
 	return regexp.MustCompile(`(?i)[T ]` + clock + ` ?([ap]m)? ?` + zone + `?$`)
 })
 
@@ -89,7 +91,7 @@ func parseDate(s string, o dateOrder, near int) (time.Time, bool) {
 	unheardOf := dotted && o == monthFirst || o == yearFirst && digits == 2 && (dotted || notNumeric != nil)
 	date := time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
 	valid := err == nil && (digits == 2 || digits == 4) && int(date.Month()) == month && date.Day() == day
-	return date.Add(since), valid && !unheardOf && since <= 24*time.Hour
+	return date.Add(since), valid && !unheardOf && since <= fullDay
 }
 
 func isDate(s string) bool {
@@ -100,56 +102,81 @@ func isDate(s string) bool {
 	})
 }
 
-// readDates reads a column in the one order that suits all of it.
-func readDates(cells []cell, calendar Calendar) ([]float64, *Fault) {
-	if calendar.Start == nil {
-		return nil, new(faultAt(cells[0], "the times are dates, but the experiment has no start date", AddStart))
-	}
-	var candidates [][]time.Time
-	furthest := 0
-	for _, o := range dateOrders {
-		dates := leadingDates(cells, o, calendar.Start.Year())
-		furthest = max(furthest, len(dates))
-		if len(dates) == len(cells) {
-			candidates = append(candidates, dates)
-		}
-	}
-	const useISO = "write every date as year-month-day, as in 2020-02-24"
-	if candidates == nil {
-		c := cells[furthest]
-		return nil, new(faultAt(c, text.Quote(c.value)+" is not a date, or not written like those above it", useISO))
-	}
-	// A schedule most often begins on the start date, which then shows the order.
-	missesStart := func(dates []time.Time) bool {
-		return !slices.MinFunc(dates, time.Time.Compare).Equal(*calendar.Start)
-	}
-	if anchored := slices.DeleteFunc(slices.Clone(candidates), missesStart); len(anchored) > 0 {
-		candidates = anchored
-	}
-	times := make([]float64, len(cells))
-	for i, date := range candidates[0] {
-		for _, other := range candidates[1:] {
-			if !other[i].Equal(date) {
-				const long = "2 January 2006"
-				return nil, new(faultAt(cells[i], fmt.Sprintf("the date %s is ambiguous: it could be %s or %s",
-					text.Quote(cells[i].value), date.Format(long), other[i].Format(long)), useISO))
-			}
-		}
-		times[i] = calendar.rowTime(calendar.days(date))
-	}
-	return times, nil
+const useISO = "write every date as year-month-day, as in 2020-02-24"
+
+// A dateReader reads the dates of a column in the one order that suits all of them.
+type dateReader struct {
+	start time.Time
+	// orders are those that no date has ruled out.
+	orders []dateOrder
+	// earliest has the first date in each order.
+	earliest map[dateOrder]time.Time
+	seen     map[string]bool
+	// askOtherRows is called at most once, if the rows that are kept leave a date in doubt.
+	askOtherRows func(learn func(value string))
 }
 
-// leadingDates stops at the first cell that is no date in this order.
-func leadingDates(cells []cell, o dateOrder, near int) (dates []time.Time) {
-	for _, c := range cells {
-		date, ok := parseDate(c.value, o, near)
-		if !ok {
-			break
-		}
-		dates = append(dates, date)
+func newDateReader(start time.Time) *dateReader {
+	return &dateReader{start: start, orders: dateOrders, earliest: map[dateOrder]time.Time{}, seen: map[string]bool{}}
+}
+
+// learn rules out the orders that value does not fit, unless it fits none: it is then at fault itself.
+func (r *dateReader) learn(value string) {
+	if len(r.orders) == 1 || r.seen[value] {
+		return
 	}
-	return dates
+	if len(r.seen) < maxRemembered && len(value) <= maxRememberedBytes {
+		r.seen[strings.Clone(value)] = true
+	}
+	var fitting []dateOrder
+	for _, o := range r.orders {
+		date, ok := parseDate(value, o, r.start.Year())
+		if !ok {
+			continue
+		}
+		fitting = append(fitting, o)
+		if first, known := r.earliest[o]; !known || date.Before(first) {
+			r.earliest[o] = date
+		}
+	}
+	if fitting != nil {
+		r.orders = fitting
+	}
+}
+
+// settle follows the last call of learn.
+func (r *dateReader) settle() {
+	// A schedule most often begins on the start date, which then shows the order.
+	anchored := slices.DeleteFunc(slices.Clone(r.orders), func(o dateOrder) bool {
+		return !r.earliest[o].Truncate(fullDay).Equal(r.start)
+	})
+	if len(r.orders) > 1 && r.askOtherRows != nil {
+		r.askOtherRows(r.learn)
+	}
+	anchored = slices.DeleteFunc(anchored, func(o dateOrder) bool { return !slices.Contains(r.orders, o) })
+	if len(anchored) > 0 {
+		r.orders = anchored
+	}
+}
+
+func (r *dateReader) read(c cell) (time.Time, *Fault) {
+	date, ok := parseDate(c.value, r.orders[0], r.start.Year())
+	if !ok {
+		return date, new(faultAt(c, text.Quote(c.value)+" is not a date, or not written like those above it", useISO))
+	}
+	for _, o := range r.orders[1:] {
+		if other, _ := parseDate(c.value, o, r.start.Year()); !other.Equal(date) {
+			const long = "2 January 2006"
+			return date, new(faultAt(c, fmt.Sprintf("the date %s is ambiguous: it could be %s or %s",
+				text.Quote(c.value), date.Format(long), other.Format(long)), useISO))
+		}
+	}
+	return date, nil
+}
+
+// dateText writes a date that a workbook or a Parquet file stores, as its clock shows it.
+func dateText(date time.Time) string {
+	return strings.TrimSuffix(date.Round(time.Second).Format(time.DateTime), " 00:00:00")
 }
 
 // serialDate is the number by which spreadsheets store a date.

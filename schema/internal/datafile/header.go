@@ -2,107 +2,134 @@ package datafile
 
 import (
 	"fmt"
-	"iter"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/japanese"
-	"golang.org/x/text/encoding/korean"
-	"golang.org/x/text/encoding/simplifiedchinese"
-	"golang.org/x/text/encoding/traditionalchinese"
-	unicodeencoding "golang.org/x/text/encoding/unicode"
-
 	"github.com/cordon-sim/cordon/schema/internal/text"
 )
 
-const (
-	separators = ",;\t| "
-	// maxPreamble is how many rows may stand above the header.
-	maxPreamble = 100
-)
-
-// A file does not say its code page. It matters only to the names in the header,
-// so the right one is that in which they read as the user wrote them.
-var codePages = []encoding.Encoding{
-	charmap.Windows1252, charmap.Windows1250, charmap.Windows1251, charmap.Windows1253, charmap.Windows1254,
-	charmap.Windows1255, charmap.Windows1256, charmap.Windows1257, charmap.Macintosh, charmap.CodePage850,
-	japanese.ShiftJIS, simplifiedchinese.GBK, traditionalchinese.Big5, korean.EUCKR,
-	unicodeencoding.UTF8, // with a stray byte
+// A need is a column that the header must name, and the field that asks for it.
+type need struct {
+	name  string
+	field []string
 }
 
-// A layout is how a file turned out to be written.
-type layout struct {
-	file      *text.File
-	separator byte
-	header    record
-	// skip counts the rows up to and including the header.
-	skip        int
-	time, level int
+func needOf(name string, field ...string) need { return need{name: name, field: field} }
+
+// A headerSearch looks for the first row that names all the columns, and passes a test if there is one.
+type headerSearch struct {
+	needs []need
+	test  func(record) bool
+
+	// likeliest is the row that is most like a header, for want of one that will do.
+	likeliest record
+	likeness  int
+	hasText   bool
+	err       error
 }
 
-// decodings yields the file as it is if that is UTF-8, and otherwise in each code page.
-func decodings(file *text.File) iter.Seq[*text.File] {
-	return func(yield func(*text.File) bool) {
-		if utf8.ValidString(file.Text) {
-			yield(file)
-			return
+// findHeader tries each layout, and adds the columns that select rows to those needed.
+func (r *reading) findHeader(needs ...need) bool {
+	search := headerSearch{needs: slices.Concat(needs, r.selection.needs())}
+	if !r.search(&search) {
+		r.explainSearch(search)
+	}
+	return !r.failed()
+}
+
+func (r *reading) search(s *headerSearch) (found bool) {
+	tried := 0
+	for layout := range r.table.layouts() {
+		if found && tried%len(separators) == 0 {
+			break // the code page is settled
 		}
-		for _, page := range codePages {
-			decoded, _ := page.NewDecoder().String(file.Text) // a byte without a meaning becomes U+FFFD
-			if !yield(&text.File{Name: file.Name, Text: decoded}) {
-				return
-			}
+		tried++
+		top, err := layout.top()
+		if s.err == nil {
+			s.err = err
+		}
+		i := s.among(top, layout)
+		if i < 0 || found && len(top[i].filled()) == 1 {
+			continue
+		}
+		found = true
+		r.use(layout)
+		r.header = top[i]
+		r.skip = i + 1
+		// A name on its own may be a title, above a header that another separator parts.
+		if len(r.header.filled()) > 1 {
+			break
 		}
 	}
+	if found {
+		r.checkUnique(s.needs)
+	}
+	return found
 }
 
-// findHeader tries each code page and separator for a row that names both columns.
-func findHeader(file *text.File, columns Columns) (layout, []Fault) {
-	var likeliest record
-	best := 0
-	for decoded := range decodings(file) {
-		for candidate := range layouts(decoded) {
-			row := candidate.header
-			times, levels := row.find(columns.Time), row.find(columns.Level)
-			if times != nil && levels != nil && !isTitle(row, columns) {
-				candidate.time, candidate.level = times[0], levels[0]
-				return candidate, slices.Concat(row.duplicateFaults(times), row.duplicateFaults(levels))
-			}
-			if score := row.likeness(len(times)+len(levels) > 0); score > best && candidate.separator != ' ' {
-				likeliest, best = row, score
-			}
+func (r *reading) use(layout layout) {
+	r.layout = layout
+	r.numbers.semicolons = layout.separator == ';'
+}
+
+// among returns the index of the header, or -1.
+func (s *headerSearch) among(top []record, layout layout) int {
+	if layout.separator == ' ' {
+		// A title may mention the names, so a header parted by spaces must start the file.
+		if len(top) > 0 && s.accepts(top[0]) && (len(s.needs) > 1 || isPartedBySpaces(top)) {
+			return 0
+		}
+		return -1
+	}
+	alone := -1
+	for i, row := range top {
+		s.consider(row)
+		switch {
+		case !s.accepts(row):
+		case len(row.filled()) > 1:
+			return i
+		case alone < 0:
+			alone = i
 		}
 	}
-	return layout{}, missingColumns(file, likeliest, columns)
+	return alone
 }
 
-// layouts yields each row that could be the header, under each separator, with no columns chosen yet.
-func layouts(file *text.File) iter.Seq[layout] {
-	return func(yield func(layout) bool) {
-		for _, separator := range []byte(separators) {
-			skip := 0
-			for row := range records(file, separator) {
-				skip++
-				// A title may mention both names, so a header parted by spaces must start the file.
-				if skip > maxPreamble+1 || separator == ' ' && skip > 1 {
-					break
-				}
-				if !yield(layout{file: file, separator: separator, header: row, skip: skip}) {
-					return
-				}
-			}
-		}
-	}
+// isPartedBySpaces tells a table from one column whose header has several words.
+func isPartedBySpaces(top []record) bool {
+	return len(top) > 1 && !strings.ContainsAny(top[0][0].at.File.Text, ",;\t|") &&
+		len(top[1].filled()) == len(top[0].filled()) && slices.ContainsFunc(top[1][1:].filled(), isNumber)
 }
 
-// isTitle reports whether a row is a comment, though it may mention the names of the columns.
-func isTitle(row record, columns Columns) bool {
+func (s *headerSearch) accepts(row record) bool {
+	lacks := func(n need) bool { return row.find(n.name) == nil }
+	return !slices.ContainsFunc(s.needs, lacks) && !s.isComment(row) && (s.test == nil || s.test(row))
+}
+
+// isComment is for a row that may mention the names of the columns.
+func (s *headerSearch) isComment(row record) bool {
 	first := row[0].value
-	return strings.HasPrefix(first, "# ") && key(first) != key(columns.Time) && key(first) != key(columns.Level)
+	named := slices.ContainsFunc(s.needs, func(n need) bool { return key(first) == key(n.name) })
+	return strings.HasPrefix(first, "# ") && !named
+}
+
+func (s *headerSearch) consider(row record) {
+	likeness := 0
+	for _, name := range row.filled() {
+		s.hasText = true
+		if first, _ := utf8.DecodeRuneInString(name); unicode.IsLetter(first) {
+			likeness++
+		}
+	}
+	if slices.ContainsFunc(s.needs, func(n need) bool { return row.find(n.name) != nil }) {
+		likeness += maxColumns
+	}
+	if likeness > s.likeness {
+		s.likeliest = row
+		s.likeness = likeness
+	}
 }
 
 // key ignores case, spacing, and the # that some programs put before a header.
@@ -128,58 +155,54 @@ func (r record) find(name string) []int {
 	return loose
 }
 
-func (r record) duplicateFaults(found []int) []Fault {
-	if len(found) < 2 {
-		return nil
+// column is the index of one that was needed.
+func (r *reading) column(name string) int { return r.header.find(name)[0] }
+
+func (r *reading) checkUnique(needs []need) {
+	for _, n := range needs {
+		if found := r.header.find(n.name); len(found) > 1 {
+			c := r.header[found[1]]
+			message := fmt.Sprintf("columns %d and %d are both named %s", found[0]+1, found[1]+1, text.Quote(c.value))
+			r.failAt(c, message, "rename one of them")
+		}
 	}
-	c := r[found[1]]
-	message := fmt.Sprintf("columns %d and %d are both named %s", found[0]+1, found[1]+1, text.Quote(c.value))
-	return []Fault{faultAt(c, message, "rename one of them")}
 }
 
-func (r record) names() (names []string) {
-	for _, c := range r {
-		if c.value != "" {
-			names = append(names, c.value)
+func (r *reading) explainSearch(s headerSearch) {
+	switch {
+	case s.err != nil:
+		r.failToRead(s.err)
+	case !s.hasText:
+		r.failIn(r.Name+" is empty", "", "file")
+	case s.likeliest == nil:
+		var names []string
+		for _, n := range s.needs {
+			names = append(names, n.name)
+		}
+		r.failIn(r.Name+" has no header row", "add a first row that names the columns "+text.JoinQuoted(names, "and"), "file")
+	default:
+		for _, n := range s.needs {
+			if s.likeliest.find(n.name) == nil || s.isComment(s.likeliest) {
+				r.failIn(fmt.Sprintf("%s has no column %s", r.Name, text.Quote(n.name)), r.columnHint(n, s.likeliest), n.field...)
+			}
 		}
 	}
-	return names
 }
 
-// likeness is how much a row looks like the header, for want of one that names both columns.
-func (r record) likeness(namesOne bool) int {
-	words := 0
-	for _, name := range r.names() {
-		if first, _ := utf8.DecodeRuneInString(name); unicode.IsLetter(first) {
-			words++
-		}
+func (r *reading) columnHint(missing need, header record) string {
+	names := header.filled()
+	if nearest, ok := text.Nearest(missing.name, names); ok {
+		return fmt.Sprintf("did you mean %s?", text.Quote(nearest))
 	}
-	if namesOne {
-		return words + maxColumns
+	hint := fmt.Sprintf("line %d has %s", header[0].line(), text.JoinQuoted(names, "and"))
+	if header[0].line() == 0 {
+		hint = "it has " + text.JoinQuoted(names, "and")
 	}
-	return words
-}
-
-func missingColumns(file *text.File, header record, columns Columns) (faults []Fault) {
-	if header == nil {
-		hint := fmt.Sprintf("add a first row that names the columns %s and %s",
-			text.Quote(columns.Time), text.Quote(columns.Level))
-		return []Fault{inField("file", file.Name+" has no header row", hint)}
+	if file, isText := r.table.(textTable); isText && !file.beginsInUTF8() {
+		hint += "; if that looks garbled, save the file as UTF-8"
 	}
-	require := func(field, name string) {
-		if header.find(name) != nil && !isTitle(header, columns) {
-			return
-		}
-		line, _ := header[0].at.Position()
-		hint := fmt.Sprintf("line %d has %s", line, text.JoinQuoted(header.names(), "and"))
-		if nearest, ok := text.Nearest(name, header.names()); ok {
-			hint = fmt.Sprintf("did you mean %s?", text.Quote(nearest))
-		} else if !utf8.ValidString(file.Text) {
-			hint += "; if that looks garbled, save the file as UTF-8"
-		}
-		faults = append(faults, inField(field, fmt.Sprintf("%s has no column %s", file.Name, text.Quote(name)), hint))
+	if missing.field[0] == "key" {
+		hint += "; key names the column that holds the members"
 	}
-	require("time", columns.Time)
-	require("column", columns.Level)
-	return faults
+	return hint
 }

@@ -26,6 +26,11 @@ var plainMarks = strings.NewReplacer("\u2212", "-", "\u00a0", " ", "\u202f", " "
 
 // parseNumber reads s with the given decimal mark.
 func parseNumber(s string, decimal byte) (float64, bool) {
+	whole, fraction, pointed := strings.Cut(s, ".")
+	if isDigits(whole) && (!pointed || decimal == '.' && isDigits(fraction)) {
+		x, err := strconv.ParseFloat(s, 64) // most numbers are this plain, and the patterns are slow
+		return x, err == nil
+	}
 	s, percent := strings.CutSuffix(plainMarks.Replace(width.Fold.String(s)), "%")
 	parts := numberForms()[decimal].FindStringSubmatch(strings.TrimSpace(s))
 	if parts == nil || parts[2]+parts[3] == "" {
@@ -48,32 +53,65 @@ func parseNumber(s string, decimal byte) (float64, bool) {
 	return x, err == nil
 }
 
-// A numberReader reads 1,234 and 1.234 by the decimal mark that the file's other numbers show.
-type numberReader struct{ point, comma, semicolons bool }
+func isNumber(s string) bool {
+	_, point := parseNumber(s, '.')
+	if point {
+		return true
+	}
+	_, comma := parseNumber(s, ',')
+	return comma
+}
 
-func (r *numberReader) learn(c cell) {
-	if !strings.ContainsAny(c.value, ".,") {
+func isDigits(s string) bool {
+	return s != "" && !strings.ContainsFunc(s, func(r rune) bool { return r < '0' || r > '9' })
+}
+
+// decimalMarks are those that some number has shown to be in use.
+type decimalMarks struct{ point, comma bool }
+
+func (m *decimalMarks) learn(value string, kind cellKind) {
+	if kind != written || !strings.ContainsAny(value, ".,") {
 		return
 	}
-	_, point := parseNumber(c.value, '.')
-	_, comma := parseNumber(c.value, ',')
-	r.point = r.point || point && !comma
-	r.comma = r.comma || comma && !point
+	if m.point && !strings.Contains(value, ",") && strings.Count(value, ".") == 1 {
+		return // it cannot speak for the comma
+	}
+	_, point := parseNumber(value, '.')
+	_, comma := parseNumber(value, ',')
+	m.point = m.point || point && !comma
+	m.comma = m.comma || comma && !point
+}
+
+// A numberReader reads 1,234 and 1.234 by the decimal mark that the file's other numbers show.
+type numberReader struct {
+	decimalMarks
+	semicolons bool
+	// askOtherRows is called at most once, if the rows that are kept show no mark.
+	askOtherRows func(*decimalMarks)
 }
 
 func (r *numberReader) read(c cell, what string) (float64, *Fault) {
 	x, point := parseNumber(c.value, '.')
-	if point && !strings.ContainsAny(c.value, ".,") {
+	if point && (c.kind == storedNumber || !strings.ContainsAny(c.value, ".,")) {
 		return x, nil
 	}
 	y, comma := parseNumber(c.value, ',')
 	switch {
 	case !point && !comma:
-		message := fmt.Sprintf("the %s %s is not a number", what, text.Quote(c.value))
-		return 0, new(faultAt(c, message, "write a number such as 0.5 or 50%, or delete the row"))
-	case !comma, point && (x == y || r.point && !r.comma):
+		return 0, notNumber(c, what)
+	case !comma, point && x == y:
 		return x, nil
-	case !point, r.comma && !r.point:
+	case !point:
+		return y, nil
+	}
+	if !r.point && !r.comma && r.askOtherRows != nil {
+		r.askOtherRows(&r.decimalMarks)
+		r.askOtherRows = nil
+	}
+	switch {
+	case r.point && !r.comma:
+		return x, nil
+	case r.comma && !r.point:
 		return y, nil
 	case !r.comma && !r.semicolons && !strings.Contains(c.value, ","):
 		return x, nil // nothing in the file hints at decimal commas
@@ -81,4 +119,17 @@ func (r *numberReader) read(c cell, what string) (float64, *Fault) {
 	message := fmt.Sprintf("the %s %s is ambiguous: it could be %s or %s",
 		what, text.Quote(c.value), text.Number(min(x, y)), text.Number(max(x, y)))
 	return 0, new(faultAt(c, message, "write thousands without a separator, or the fraction with one more digit"))
+}
+
+func notNumber(c cell, what string) *Fault {
+	switch c.kind {
+	case uncomputed:
+		return new(faultAt(c, "the workbook does not hold the result of this formula",
+			"open it in a spreadsheet program, recalculate it, and save it"))
+	case storedDate:
+		return new(faultAt(c, fmt.Sprintf("the %s is a date, %s", what, c.value),
+			"a spreadsheet takes some numbers, such as 1.5, for dates; format the cell as a number and type it again"))
+	}
+	message := fmt.Sprintf("the %s %s is not a number", what, text.Quote(c.value))
+	return new(faultAt(c, message, "write a number such as 0.5 or 50%, or delete the row"))
 }

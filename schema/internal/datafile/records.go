@@ -1,63 +1,46 @@
 package datafile
 
 import (
-	"iter"
+	"errors"
+	"fmt"
+	"io"
 	"strings"
-	"unicode"
-
-	"github.com/cordon-sim/cordon/schema/internal/text"
 )
 
-// A cell is the trimmed content of one field, and where it is written.
-type cell struct {
-	value string
-	at    text.Span
-}
-
-// A record is one row of a file. Reading past its end gives empty cells.
-type record []cell
-
-func (r record) get(i int) cell {
-	if i < len(r) {
-		return r[i]
-	}
-	last := r[len(r)-1].at
-	return cell{at: text.Span{File: last.File, Offset: last.Offset + last.Length}}
-}
-
-// records splits file into rows. With ' ' as the separator, any run of spaces is one.
+// split appends the fields of the first row of s, and returns the index of what ends it.
+// With ' ' as the separator, any run of spaces is one. unclosed says that more text might close a quote.
 //
 // encoding/csv will not do: it either refuses a stray quote or lets one swallow the rest
 // of the file unnoticed, and it cannot trim spaces around quotes without trimming tabs.
-func records(file *text.File, separator byte) iter.Seq[record] {
-	return func(yield func(record) bool) {
-		var row record
-		s := file.Text
-		for i := 0; i <= len(s); i++ {
-			i = skipSpaces(s, i)
-			value, end := field(s, i, separator)
-			at := text.Span{File: file, Offset: i, Length: len(strings.TrimRight(s[i:end], " "))}
-			row = append(row, cell{value: trim(value), at: at})
-			i = end
-			if end == len(s) || s[end] == '\n' || len(row) == maxColumns {
-				if !yield(row) {
-					return
-				}
-				row = nil
-				i += lineLength(s[end:])
+func split(fields []field, s string, separator byte) (_ []field, end int, unclosed bool) {
+	for start := 0; ; start = end + 1 {
+		start = skipSpaces(s, start)
+		f := field{offset: int32(start)}
+		// A quote that does not enclose the whole field is ordinary text.
+		if start < len(s) && s[start] == '"' {
+			closing := closingQuote(s, start)
+			unclosed = unclosed || closing < 0
+			end = closing + 1
+			if separator != ' ' {
+				end = skipSpaces(s, end)
 			}
+			f.quoted = closing >= 0 && (end == len(s) || s[end] == separator || s[end] == '\n')
+			f.raw = s[start:max(start, closing+1)]
+		}
+		if !f.quoted {
+			end = start
+			for end < len(s) && s[end] != separator && s[end] != '\n' {
+				end++
+			}
+			f.raw = s[start:end]
+		}
+		if len(fields) < maxColumns || len(fields) == maxColumns && f.raw != "" {
+			fields = append(fields, f)
+		}
+		if end == len(s) || s[end] == '\n' {
+			return fields, end, unclosed
 		}
 	}
-}
-
-// maxColumns is as many as a spreadsheet has. It bounds the memory that one row takes.
-const maxColumns = 16384
-
-func lineLength(s string) int {
-	if n := strings.IndexByte(s, '\n'); n >= 0 {
-		return n
-	}
-	return len(s)
 }
 
 func skipSpaces(s string, i int) int {
@@ -67,47 +50,85 @@ func skipSpaces(s string, i int) int {
 	return i
 }
 
-// field reads the field at start, and returns the index of what ends it.
-// A quote that does not enclose the whole field is ordinary text.
-func field(s string, start int, separator byte) (value string, end int) {
-	ends := func(i int) bool { return i == len(s) || s[i] == separator || s[i] == '\n' }
-	if closing := closingQuote(s, start); closing >= 0 {
-		end = closing + 1
-		if separator != ' ' {
-			end = skipSpaces(s, end)
-		}
-		if ends(end) {
-			return strings.ReplaceAll(s[start+1:closing], `""`, `"`), end
-		}
-	}
-	end = start
-	for !ends(end) {
-		end++
-	}
-	return s[start:end], end
-}
-
 func closingQuote(s string, start int) int {
-	if !strings.HasPrefix(s[start:], `"`) {
-		return -1
-	}
-	for i := start + 1; i < len(s); i++ {
-		if s[i] == '"' {
-			if !strings.HasPrefix(s[i:], `""`) {
-				return i
-			}
-			i++
+	for i := start + 1; ; i += len(`""`) {
+		next := strings.IndexByte(s[i:], '"')
+		if next < 0 {
+			return -1
+		}
+		i += next
+		if !strings.HasPrefix(s[i:], `""`) {
+			return i
 		}
 	}
-	return -1
 }
 
-// trim also drops invisible characters, and the marks by which spreadsheets keep a number as text.
-func trim(s string) string {
-	invisible := func(r rune) bool { return unicode.IsSpace(r) || r > unicode.MaxASCII && unicode.Is(unicode.Cf, r) }
-	s = strings.TrimFunc(s, invisible)
-	if strings.HasPrefix(s, `="`) {
-		return strings.Trim(s[1:], `"`)
+var errNotText = errors.New("it is not text")
+
+// A splitter cuts a stream of text into rows, and holds little more than one of them.
+type splitter struct {
+	source io.Reader
+	buffer []byte
+	// ahead is the text that has been read and not yet split.
+	ahead string
+	ended bool
+	// lines counts those above ahead.
+	lines int
+	row   row
+}
+
+// next reads a row, or returns io.EOF.
+func (s *splitter) next() error {
+	r := &s.row
+	for {
+		if s.ended && s.ahead == "" {
+			return io.EOF
+		}
+		fields, end, unclosed := split(r.fields[:0], s.ahead, r.separator)
+		r.fields = fields
+		// A quote that stays open for longer than any row is a stray one.
+		complete := s.ended || end < len(s.ahead) && (!unclosed || len(s.ahead) > maxRowBytes)
+		switch {
+		case end > maxRowBytes:
+			return fmt.Errorf("line %d is longer than the limit of %d MiB", s.lines+1, maxRowBytes>>20)
+		case len(fields) > maxColumns:
+			return fmt.Errorf("line %d has more than the limit of %d columns", s.lines+1, maxColumns)
+		case complete:
+			r.text = s.ahead[:end]
+			r.line = s.lines + 1
+			r.kept = nil
+			s.lines += strings.Count(r.text, "\n") + 1
+			s.ahead = s.ahead[min(end+1, len(s.ahead)):]
+			return nil
+		}
+		if err := s.readMore(); err != nil {
+			return err
+		}
 	}
-	return strings.Trim(s, "'")
+}
+
+// readMore at least doubles the text ahead, so that a long row is split only a few times.
+func (s *splitter) readMore() error {
+	const chunkBytes = 64 << 10
+	if size := max(chunkBytes, len(s.ahead)); size != len(s.buffer) {
+		s.buffer = make([]byte, size)
+	}
+	// io.ReadFull would not tell the end of the text from a compressed file that is cut short.
+	filled := 0
+	for filled < len(s.buffer) && !s.ended {
+		n, err := s.source.Read(s.buffer[filled:])
+		filled += n
+		s.ended = err == io.EOF
+		if err != nil && !s.ended {
+			return err
+		}
+	}
+	s.ahead += string(s.buffer[:filled])
+	if strings.IndexByte(s.ahead, 0) >= 0 {
+		return errNotText
+	}
+	if s.ended {
+		s.ahead = strings.TrimSuffix(s.ahead, "\x1a") // DOS programs end a file with Ctrl-Z
+	}
+	return nil
 }

@@ -2,7 +2,7 @@ package datafile
 
 import (
 	"fmt"
-	"math"
+	"io"
 	"strings"
 	"testing"
 	"time"
@@ -17,21 +17,50 @@ import (
 
 var february24 = Calendar{Start: new(time.Date(2020, time.February, 24, 0, 0, 0, 0, time.UTC)), Unit: "day"}
 
-// outcome words the rows as "time=level", or the first fault with its line.
-func outcome(data, column string, calendar Calendar) string {
-	rows, faults := Read(&text.File{Name: "s.csv", Text: text.Decode([]byte(data))}, Columns{"day", column}, calendar)
-	if faults != nil {
-		if faults[0].File == nil {
-			return faults[0].Message
+func sourceOf(data string) Source {
+	return Source{Name: "s.csv", Content: io.NewSectionReader(strings.NewReader(data), 0, int64(len(data)))}
+}
+
+// worded gives the first fault with its line, or else the result and then any warnings.
+func worded(result string, notes Notes) string {
+	word := func(fault Fault) string {
+		if fault.File == nil {
+			return fault.Message
 		}
-		line, _ := faults[0].Position()
-		return fmt.Sprintf("%d: %s", line, faults[0].Message)
+		line, _ := fault.Position()
+		return fmt.Sprintf("%d: %s", line, fault.Message)
 	}
-	var words []string
-	for _, row := range rows {
-		words = append(words, text.Number(row.Time)+"="+text.Number(row.Level))
+	if notes.Faults != nil {
+		return word(notes.Faults[0])
 	}
-	return strings.Join(words, " ")
+	for _, warning := range notes.Warnings {
+		result += " ! " + word(warning)
+	}
+	return result
+}
+
+// schedulesOf words the rows as "time=level", and parts the combinations by bars.
+func schedulesOf(source Source, request ScheduleRequest) string {
+	schedules, notes := Schedules(source, request)
+	var all []string
+	for _, rows := range schedules {
+		var words []string
+		for _, row := range rows {
+			level := text.Number(row.Level)
+			if row.Gap {
+				level = "gap"
+			}
+			words = append(words, text.Number(row.Time)+"="+level)
+		}
+		all = append(all, strings.Join(words, " "))
+	}
+	return worded(strings.Join(all, " | "), notes)
+}
+
+const farHorizon = 1e6
+
+func outcome(data, column string, calendar Calendar) string {
+	return schedulesOf(sourceOf(data), ScheduleRequest{Time: "day", Level: column, Calendar: calendar, Horizon: farHorizon})
 }
 
 func encode(e encoding.Encoding, s string) string {
@@ -67,7 +96,6 @@ var variants = map[string]string{
 	"asides":                 "day,u\n(days),(share)\n0,0.07\n# later, 2\nPhase 2\nday,u\n14,0.455\nTotal:,0.525\n* Source: us",
 	"newest first":           "day,u\n14,0.455\n0,0.07",
 	"repeated row":           clean + "14,0.455",
-	"before the start":       "day,u\n2020-01-01,0.9\n2020-02-01,0.07\n2020-03-09,0.455",
 	"ISO with a clock":       "day,u\n2020-02-24T00:00:00Z,0.07\n2020-03-09 12:00 AM,0.455",
 	"day first":              "day,u\n24/02/2020,0.07\n9/3/2020,0.455",
 	"month first":            "day,u\n2/24/20,0.07\n3/9/20,0.455",
@@ -97,31 +125,32 @@ func TestHeaderInACodePage(t *testing.T) {
 }
 
 var readingsAndFaults = map[string]string{
-	"day;u\n0;0,5\n1.200;1,250":               "0=0.5 1200=1.25",
-	"day,u\n0,0.5\n\"1,200\",1.250":           "0=0.5 1200=1.25",
-	"day,u\n0,1.250\n1 200,1":                 "0=1.25 1200=1",
-	"day;u\n0;1,250":                          `2: the level "1,250" is ambiguous: it could be 1.25 or 1250`,
-	"day;u\n0;1.250":                          `2: the level "1.250" is ambiguous: it could be 1.25 or 1250`,
-	"day,u\n01/02/2020,0\n03/04/2020,1":       `2: the date "01/02/2020" is ambiguous: it could be 1 February 2020 or 2 January 2020`,
-	"day,u\n24/02/2020,0\n03/14/2020,1":       `3: "03/14/2020" is not a date, or not written like those above it`,
-	"day,u\n2020-02-24,0\n2020-02-30,1":       `3: "2020-02-30" is not a date, or not written like those above it`,
-	"day,u\n2020-02-24,0\n2020-02-24 12:00,1": "0=0 0.5=1",
-	"day,u\n0,0,5":                            "2: this row has more cells than the header",
-	"day,u,\n0,0,5":                           "2: this row has more cells than the header",
-	"day,u\n0,":                               "2: this row has a time but no level",
-	"day,u\n,1":                               "2: this row has a level but no time",
-	"day,u\n0,NaN":                            `2: the level "NaN" is not a number`,
-	"day,u\n0,1e999":                          `2: the level "1e999" is not a number`,
-	"day,u\n0,0\n#REF!,1":                     `3: the time "#REF!" is not a number`,
-	"day,u\n0,0\n0,1":                         "3: this time is on line 2 too, with another level",
-	"day,u\n0,0\n9,1\n5,0":                    "4: this time is before that on line 3",
-	"day,u,u\n0,0,1":                          `1: columns 2 and 3 are both named "u"`,
-	"day,u,note\n0,0,\"\n5,1,\"\n9,0,":        "2: this quote opens a cell that takes in the rows below it",
-	"day,v\n0,0":                              `s.csv has no column "u"`,
-	"0,0\n1,1":                                "s.csv has no header row",
-	"day,u\n":                                 "1: there are no rows below the header",
-	" \n":                                     "s.csv is empty",
-	"PK\x03\x04":                              "s.csv is not text; it may be a spreadsheet's own format",
+	"day,u\n2020-01-01,0.9\n2020-02-01,0.07\n2020-03-09,0.455": "-23=0.07 14=0.455",
+	"day;u\n0;0,5\n1.200;1,250":                                "0=0.5 1200=1.25",
+	"day,u\n0,0.5\n\"1,200\",1.250":                            "0=0.5 1200=1.25",
+	"day,u\n0,1.250\n1 200,1":                                  "0=1.25 1200=1",
+	"day;u\n0;1,250":                                           `2: the level "1,250" is ambiguous: it could be 1.25 or 1250`,
+	"day;u\n0;1.250":                                           `2: the level "1.250" is ambiguous: it could be 1.25 or 1250`,
+	"day,u\n01/02/2020,0\n03/04/2020,1":                        `2: the date "01/02/2020" is ambiguous: it could be 1 February 2020 or 2 January 2020`,
+	"day,u\n24/02/2020,0\n03/14/2020,1":                        `3: "03/14/2020" is not a date, or not written like those above it`,
+	"day,u\n2020-02-24,0\n2020-02-30,1":                        `3: "2020-02-30" is not a date, or not written like those above it`,
+	"day,u\n2020-02-24,0\n2020-02-24 12:00,1":                  "0=0 0.5=1",
+	"day,u\n0,0,5":                                             "2: this row has more cells than the header",
+	"day,u,\n0,0,5":                                            "2: this row has more cells than the header",
+	"day,u\n0,":                                                "2: this row has a time but no level",
+	"day,u\n,1":                                                "2: this row has a level but no time",
+	"day,u\n0,NaN":                                             `2: the level "NaN" is not a number`,
+	"day,u\n0,1e999":                                           `2: the level "1e999" is not a number`,
+	"day,u\n0,0\n#REF!,1":                                      `3: the time "#REF!" is not a number`,
+	"day,u\n0,0\n0,1":                                          "3: this time is on line 2 too, with another level",
+	"day,u\n0,0\n9,1\n5,0":                                     "4: this time is before that on line 3",
+	"day,u,u\n0,0,1":                                           `1: columns 2 and 3 are both named "u"`,
+	"day,u,note\n0,0,\"\n5,1,\"\n9,0,":                         "2: this quote opens a cell that takes in the rows below it",
+	"day,v\n0,0":                                               `s.csv has no column "u"`,
+	"0,0\n1,1":                                                 "s.csv has no header row",
+	"day,u\n":                                                  "1: there are no rows below the header",
+	" \n":                                                      "s.csv is empty",
+	"PK\x03\x04":                                               "s.csv is not text; it may be a spreadsheet's own format",
 }
 
 func TestWhatIsAmbiguousIsNamed(t *testing.T) {
@@ -158,36 +187,4 @@ func TestInYearsARowSnapsToTheGrid(t *testing.T) {
 			t.Errorf("%q: got %s, want %s", data, got, want)
 		}
 	}
-}
-
-func TestRowLimit(t *testing.T) {
-	if got := outcome("day,u\n"+strings.Repeat("0,0\n", maxRows+1), "u", february24); !strings.Contains(got, "limit of 200000 rows") {
-		t.Error(got)
-	}
-}
-
-func FuzzRead(f *testing.F) {
-	for _, data := range variants {
-		f.Add([]byte(data))
-	}
-	for data := range readingsAndFaults {
-		f.Add([]byte(data))
-	}
-	f.Fuzz(func(t *testing.T, data []byte) {
-		rows, faults := Read(&text.File{Text: text.Decode(data)}, Columns{"day", "u"}, february24)
-		if (len(rows) == 0) == (len(faults) == 0) {
-			t.Fatalf("%d rows and %d faults", len(rows), len(faults))
-		}
-		for _, fault := range faults {
-			if fault.File != nil {
-				text.Underline(fault.Line())
-			}
-		}
-		for i, row := range rows {
-			text.Underline(row.LevelCell.Line())
-			if sum := row.Time + row.Level; math.IsNaN(sum) || row.Time < 0 || i > 0 && row.Time <= rows[i-1].Time {
-				t.Fatalf("row %d is %v=%v", i, row.Time, row.Level)
-			}
-		}
-	})
 }

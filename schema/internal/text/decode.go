@@ -27,10 +27,13 @@ func Decode(data []byte) string {
 	return newlines.Replace(strings.TrimSuffix(s, "\x1a"))
 }
 
+// sniffBytes is how much of a file shows its encoding.
+const sniffBytes = 512
+
 func wideEncoding(data []byte) encoding.Encoding {
 	// Without a mark, UTF-16 shows in the zero half of each ASCII character.
 	// One byte in eight must be such a zero, which leaves room for text that is mostly not ASCII.
-	const sniffBytes, oneIn = 512, 8
+	const oneIn = 8
 	var zeros [2]int
 	head := data[:min(len(data), sniffBytes)]
 	for i, b := range head {

@@ -1,6 +1,7 @@
 package text
 
 import (
+	"cmp"
 	"strings"
 	"unicode/utf8"
 )
@@ -9,6 +10,10 @@ import (
 type File struct {
 	Name string
 	Text string
+	// LinesAbove counts the lines before Text, where that is one row or cell of a table.
+	LinesAbove int
+	// Column is that of a cell in a table that is not text, from 1.
+	Column int
 }
 
 // A Span is Length bytes from Offset in File. A negative Offset means the file as a whole.
@@ -30,7 +35,8 @@ type Fault struct {
 func (s Span) Position() (line, column int) {
 	before := s.File.Text[:s.Offset]
 	start := strings.LastIndexByte(before, '\n') + 1
-	return strings.Count(before, "\n") + 1, utf8.RuneCountInString(before[start:]) + 1
+	line = s.File.LinesAbove + strings.Count(before, "\n") + 1
+	return line, cmp.Or(s.File.Column, utf8.RuneCountInString(before[start:])+1)
 }
 
 // Line returns the line in which s starts, and the part of it that s covers.

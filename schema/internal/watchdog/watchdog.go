@@ -30,9 +30,7 @@ const interval = 10 * time.Millisecond
 
 // Watch calls exceeded at most once, and never after stop has returned.
 func Watch(limits Limits, exceeded func(Resource)) (stop func()) {
-	began := time.Now()
-	processor := processorTime()
-	memory := memoryInUse()
+	began := counted()
 	done := make(chan struct{})
 	var watching sync.WaitGroup
 	watching.Go(func() {
@@ -44,11 +42,11 @@ func Watch(limits Limits, exceeded func(Resource)) (stop func()) {
 				return
 			case <-ticker.C:
 			}
-			switch {
-			case memoryInUse() > memory+limits.Memory:
+			switch spent := counted().minus(began); {
+			case spent.memory > int64(limits.Memory):
 				exceeded(Memory)
 				return
-			case min(time.Since(began), processorTime()-processor) > limits.Time:
+			case min(spent.clock, spent.processor) > limits.Time:
 				exceeded(Time)
 				return
 			}

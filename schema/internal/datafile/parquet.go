@@ -1,0 +1,3 @@
+package datafile
+
+func openParquet(Source) (table, error) { return nil, errNotText }

@@ -1,0 +1,103 @@
+package datafile
+
+import (
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"sync"
+
+	"github.com/cordon-sim/cordon/schema/internal/text"
+)
+
+// sampleRows is how many rows are searched for a column of end dates.
+const sampleRows = 50
+
+// sampled is the time of a row, and the cells that may end it.
+type sampled struct {
+	time cell
+	ends map[int]cell
+}
+
+var endName = sync.OnceValue(func() *regexp.Regexp {
+	const before, after = `(?:date|day|time|valid|week|period|last)?`, `(?:date|day|time|datum|on|at)?`
+	const word = `(?:end|ends|ended|ending|until|till|to|through|stop|finish|expiry|expires|lifted|lastday|ende|bis|fin|fine|hasta)`
+	return regexp.MustCompile(`^` + before + word + after + `$`)
+})
+
+// possibleEnds are the unused columns to look at. Where columns are stored apart, only their names can make that worthwhile.
+func (s *scheduler) possibleEnds(used []int) (columns []int) {
+	if s.Until != "" {
+		return nil
+	}
+	for i, c := range s.header {
+		if !slices.Contains(used, i) && c.value != "" && (!s.layout.schema || endName().MatchString(key(c.value))) {
+			columns = append(columns, i)
+		}
+	}
+	return columns
+}
+
+func (s *scheduler) addSample(row *row, time cell, columns []int) {
+	if len(s.sample) == sampleRows {
+		return
+	}
+	ends := map[int]cell{}
+	for _, column := range columns {
+		if row.value(column) != "" {
+			ends[column] = row.cell(column)
+		}
+	}
+	s.sample = append(s.sample, sampled{time: time, ends: ends})
+}
+
+// warnOfEndDates is for a file whose author may think that its rows end.
+func (s *scheduler) warnOfEndDates() {
+	columns := map[int]bool{}
+	for _, row := range s.sample {
+		for column := range row.ends {
+			columns[column] = true
+		}
+	}
+	for _, column := range slices.Sorted(maps.Keys(columns)) {
+		if name := s.header[column]; s.holdsEnds(column) {
+			s.warn(faultAt(name, fmt.Sprintf("the column %s looks like end dates, but is not used: each level holds until the next row",
+				text.Quote(name.value)), fmt.Sprintf("to end the rows there, add until: %s and a level otherwise", text.Quote(name.value))))
+			return
+		}
+	}
+}
+
+// holdsEnds asks of a column named like an end that it holds times. Of any other, it asks
+// for dates that lie between each row's time and the next, which dates of reporting seldom do.
+func (s *scheduler) holdsEnds(column int) bool {
+	isNamed := endName().MatchString(key(s.header[column].value))
+	if !isNamed && s.times.form != dates {
+		return false
+	}
+	later := false
+	for i, row := range s.sample {
+		begins, fault := s.times.read(row.time)
+		c, filled := row.ends[column]
+		if !filled || fault != nil {
+			continue
+		}
+		end, fault := s.times.read(c)
+		if isNamed && (fault == nil && end.begins >= begins.begins || isDate(c.value)) {
+			return true
+		}
+		if !isNamed && (fault != nil || end.begins < begins.begins || s.passesNextRow(i, end)) {
+			return false
+		}
+		later = later || !isNamed && end.begins > begins.begins
+	}
+	return later
+}
+
+func (s *scheduler) passesNextRow(i int, end moment) bool {
+	if i+1 == len(s.sample) {
+		return false
+	}
+	next, fault := s.times.read(s.sample[i+1].time)
+	return fault == nil && end.begins >= next.begins
+}

@@ -1,0 +1,3 @@
+package datafile
+
+func openWorkbook(Source) (table, error) { return nil, errNotText }
