@@ -194,7 +194,7 @@ func (a *adaptation) localExcess(coarse []float64) (worst float64, column int) {
 // describeColumn names a state, or the integral that follows them.
 func (m *Model) describeColumn(column int) string {
 	if states := len(m.system.States); column >= states {
-		return "the metric " + m.system.Measured[column-states].Name
+		return m.system.Measured[column-states].Describe()
 	}
 	return "the state " + m.system.States[column]
 }

@@ -86,7 +86,7 @@ func (r run) undefinedMetric(metric *scheme.Metric, before, after moment) error 
 		tree = indicator(tree)
 	}
 	return cmp.Or(r.inspector(before).undefined(tree), r.inspector(after).undefined(tree),
-		fmt.Errorf("the metric %s is not a finite number%s: %s", metric.Name, when(before.time), undefinedHint))
+		fmt.Errorf("%s is not a finite number%s: %s", metric.Describe(), when(before.time), undefinedHint))
 }
 
 func (r run) undefinedLevel(at moment, control int) error {

@@ -24,7 +24,7 @@ func (m *Model) Check(grid Grid, parameters []float64) error {
 		return Errors{{Message: message}}
 	}
 	var c checker
-	if values := (grid.Steps + 1) * (m.cell.Levels - m.cell.States); values > maxValues {
+	if values := (grid.Steps + 1) * (m.rowWidth() + len(m.system.Outputs)); values > maxValues {
 		message := fmt.Sprintf("%d time steps of this model make %d values, over the limit of %d",
 			grid.Steps, values, maxValues)
 		c.report(nil, message, "use a longer step: rk4 subdivides it as needed")
@@ -41,6 +41,7 @@ func (m *Model) Check(grid Grid, parameters []float64) error {
 		times := m.times(parameters)
 		m.checkWindows(&c, grid, times)
 		m.checkEvents(&c, grid, times)
+		m.checkPast(&c, grid, times)
 	}
 	return c.errors.orNil()
 }

@@ -17,12 +17,13 @@ const (
 	asState
 	asControl
 	asTerm
+	asSeries
 	asMetric
 	asTime
 	// asColumn is a name that the caller of NewFormula gave.
 	asColumn
 
-	inEquations = asParameter | asState | asControl | asTerm | asTime
+	inEquations = asParameter | asState | asControl | asTerm | asSeries | asTime
 	inFormulas  = asParameter | asMetric
 )
 
@@ -31,6 +32,7 @@ var roleNames = map[role]string{
 	asState:     "state",
 	asControl:   "control",
 	asTerm:      "term",
+	asSeries:    "series",
 	asMetric:    "metric",
 	asTime:      "time",
 }
@@ -58,6 +60,8 @@ type checker struct {
 	origins []origin
 	// clashes are the roles that names could not take, having another already.
 	clashes map[string]role
+	// outputs serve a hint. No expression can name one.
+	outputs map[string]Output
 }
 
 const (
@@ -68,16 +72,17 @@ const (
 	maxCycleShown = 12
 )
 
+const nameHint = "use letters, digits and _, and do not start with a digit"
+
 func (c *checker) declare(names []string, r role) {
 	for _, name := range names {
-		path := []string{r.String() + "s", name}
+		path := []string{strings.TrimSuffix(r.String(), "s") + "s", name}
 		earlier, taken := c.roles[name]
 		switch {
 		case name == scheme.Time:
 			c.report(path, fmt.Sprintf("a %s cannot be named %q, which is time", r, name), "rename it")
 		case !syntax.IsName(name):
-			c.report(path, fmt.Sprintf("%q cannot be the name of a %s", name, r),
-				"use letters, digits and _, and do not start with a digit")
+			c.report(path, fmt.Sprintf("%q cannot be the name of a %s", name, r), nameHint)
 		case taken:
 			c.report(path, fmt.Sprintf("%q is both a %s and a %s", name, earlier, r), "rename one of them")
 			if c.clashes == nil {
@@ -134,7 +139,28 @@ func (c *checker) parseWith(
 			c.errors = append(c.errors, errorAt(at.path, n, message, c.suggest(n.Text, allowed)))
 		}
 	})
+	if strings.Contains(text, syntax.SpectralRadius) {
+		c.checkMatrices(tree, at.path, where)
+	}
 	return tree
+}
+
+// checkMatrices keeps all but parameters out of each spectral radius.
+func (c *checker) checkMatrices(n *syntax.Node, path []string, where string) {
+	if n.Kind != syntax.Call || n.Text != syntax.SpectralRadius {
+		for _, arg := range n.Args {
+			c.checkMatrices(arg, path, where)
+		}
+		return
+	}
+	reported := false
+	n.Names(func(name *syntax.Node) {
+		if r := c.roles[name.Text]; r&^(asParameter|asColumn) != 0 && !reported {
+			reported = true
+			message := fmt.Sprintf("the %s %q cannot be used in %s%s", r, name.Text, n.Text, where)
+			c.errors = append(c.errors, errorAt(path, name, message, "its matrix takes parameters alone"))
+		}
+	})
 }
 
 func misplacedHint(name string, allowed role) string {
@@ -152,6 +178,9 @@ func misplacedHint(name string, allowed role) string {
 func (c *checker) suggest(name string, allowed role) string {
 	if len(c.errors) > maxSuggestions {
 		return ""
+	}
+	if _, isOutput := c.outputs[name]; isOutput {
+		return "an output is only a column of the trajectories; to use its expression, declare that as a term too"
 	}
 	names := slices.DeleteFunc(sortedKeys(c.roles), func(name string) bool { return c.roles[name]&allowed == 0 })
 	switch near := Suggest(name, names); {

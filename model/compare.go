@@ -103,6 +103,10 @@ func metricExcess(coarse, fine *solution, metric *scheme.Metric) float64 {
 		}
 		difference = max(difference, apart)
 	case scheme.Integral:
+		if metric.ByStep {
+			difference, scale = compareRises(coarse, fine, metric)
+			break
+		}
 		// Along the way too, since the errors at two kinks may cancel by chance.
 		running, _ := largestDifference(coarse, fine, column)
 		difference = max(difference, running)
@@ -111,6 +115,16 @@ func metricExcess(coarse, fine *solution, metric *scheme.Metric) float64 {
 		scale = max(scale, fine.scales[column])
 	}
 	return fine.excessOverNoise(difference, tolerance*scale)
+}
+
+// compareRises returns the largest difference in what an integral gains in a step, and the largest gain.
+func compareRises(coarse, fine *solution, integral *scheme.Metric) (difference, scale float64) {
+	for step := 1; step <= fine.grid.Steps; step++ {
+		rise := fine.rise(integral, step)
+		difference = max(difference, math.Abs(coarse.rise(integral, step)-rise))
+		scale = max(scale, math.Abs(rise))
+	}
+	return difference, scale
 }
 
 // excessOverNoise excuses a metric that is all rounding error, such as S + I + R - 1.

@@ -21,6 +21,11 @@ type Definition struct {
 	// In a rule, a control's name is its level in the step before, and at first its Min.
 	Rules  map[string]string `json:"rules,omitempty"`
 	Events []Event           `json:"events,omitempty"`
+	// Series are used like terms.
+	Series  map[string]Series `json:"series,omitempty"`
+	Outputs map[string]Output `json:"outputs,omitempty"`
+	// Past, unless nil, sets the controls at first, whatever the strategy or the Rules.
+	Past *Past `json:"past,omitempty"`
 }
 
 // clone shares nothing that a caller could change.
@@ -31,7 +36,42 @@ func (d Definition) clone() Definition {
 	}
 	d.States, d.Controls, d.Terms = maps.Clone(d.States), maps.Clone(d.Controls), maps.Clone(d.Terms)
 	d.Derivatives, d.Metrics, d.Rules = maps.Clone(d.Derivatives), maps.Clone(d.Metrics), maps.Clone(d.Rules)
+	d.Series, d.Outputs = cloneSeries(d.Series), maps.Clone(d.Outputs)
+	if d.Past != nil {
+		d.Past = &Past{Until: d.Past.Until, Levels: cloneSeries(d.Past.Levels), Rules: maps.Clone(d.Past.Rules)}
+	}
 	return d
+}
+
+func cloneSeries(all map[string]Series) map[string]Series {
+	all = maps.Clone(all)
+	for name, series := range all {
+		all[name] = Series{Times: slices.Clone(series.Times), Levels: slices.Clone(series.Levels), Linear: series.Linear}
+	}
+	return all
+}
+
+// A Series is a given quantity over time. At each of Times it has that level, and the last holds for good.
+type Series struct {
+	// Times rise, from 0 or before.
+	Times []float64 `json:"times"`
+	// Levels are over parameters.
+	Levels []string `json:"levels"`
+	// Linear joins the levels by straight lines. Otherwise each holds until the next.
+	Linear bool `json:"linear,omitempty"`
+}
+
+// An Output is one more number at each grid time: Of itself, or its Integral over the step that ends there.
+type Output struct {
+	Of       string `json:"of"`
+	Integral bool   `json:"integral,omitempty"`
+}
+
+// A Past is what was done before a grid time. Each control has either Levels, which change at grid times, or a rule.
+type Past struct {
+	Until  float64           `json:"until"`
+	Levels map[string]Series `json:"levels,omitempty"`
+	Rules  map[string]string `json:"rules,omitempty"`
 }
 
 // A Control is something that a strategy sets, within bounds.

@@ -46,6 +46,10 @@ type Evaluator struct {
 	inputs []float64
 	// derivatives is what slopes last yielded.
 	derivatives []float64
+	// levels is nil without a past, and else begins with its rows, which are width long. pastless says that it has no value.
+	levels   []float64
+	width    int
+	pastless bool
 }
 
 // sweeps integrate for an Evaluator. They leave the measured metrics among its inputs,
@@ -63,6 +67,9 @@ func (m *Model) NewEvaluator(e Evaluation, parameters []float64) (*Evaluator, er
 	if m.system.HasRules() || e.Blended && e.Curvature {
 		return nil, errors.New("an Evaluator takes no rules, and not both Blended and Curvature")
 	}
+	if e.ByParameters && m.pastVaries() {
+		return nil, errors.New("an Evaluator differentiates by parameters only under a past of plain numbers")
+	}
 	formulas, err := m.parseFormulas(e.Formulas)
 	if err != nil {
 		return nil, err
@@ -76,6 +83,7 @@ func (m *Model) NewEvaluator(e Evaluation, parameters []float64) (*Evaluator, er
 	}
 	v := &Evaluator{model: m, grid: e.Grid, inputs: make([]float64, m.inputCount()+len(formulas))}
 	variant := scheme.Variant{Blended: e.Blended, Curvature: e.Curvature, ByParameters: e.ByParameters}
+	v.width = variant.Width(&m.system.System)
 	key := codeKey{purpose: toDifferentiate, Variant: variant}
 	if e.ByParameters || m.system.NeedsPieces(e.Grid.Method) {
 		v.sweeps, err = m.newPiecewiseSweeps(key, e.Grid, mesh, v.inputs[:m.inputCount()])
@@ -142,7 +150,10 @@ func (v *Evaluator) compileFormulas(formulas []*syntax.Node, e Evaluation) {
 func (v *Evaluator) Close() { v.sweeps.release() }
 
 // SetParameters changes the parameters.
-func (v *Evaluator) SetParameters(parameters []float64) { v.sweeps.setParameters(parameters) }
+func (v *Evaluator) SetParameters(parameters []float64) {
+	v.sweeps.setParameters(parameters)
+	v.setPast(parameters)
+}
 
 // must panics at levels of the wrong length, which only a faulty caller can give.
 func must(err error) {
@@ -154,7 +165,7 @@ func must(err error) {
 // Values writes the formulas to dst, with the very bits that Simulate gives at this subdivision.
 // For a smooth model, it is quicker the later the levels first differ from those of the call before.
 func (v *Evaluator) Values(dst, levels []float64) {
-	finite := v.sweeps.values(levels)
+	finite := v.sweeps.values(v.withPast(levels))
 	v.finish(dst, v.exact, finite)
 }
 
@@ -177,11 +188,12 @@ func (v *Evaluator) Forward(dst, levels []float64, rounding float64, peak PeakFu
 		peak = exactPeak
 	}
 	v.inputs[v.model.inputCount()-1] = rounding
-	finite := v.sweeps.forward(levels, rounding, peak)
+	finite := v.sweeps.forward(v.withPast(levels), rounding, peak)
 	v.finish(dst, v.rounded, finite)
 }
 
 // Backward writes the gradient, by each level, of the weighted sum of the formulas that Forward last computed.
+// In the past, that is by the levels which the past has.
 func (v *Evaluator) Backward(gradient, weights []float64) {
 	copy(v.inputs[v.model.inputCount():], weights)
 	v.slopes.Run(v.derivatives, v.inputs, 1)
@@ -205,7 +217,7 @@ func (v *Evaluator) ParameterGradient(gradient []float64) {
 // finish works out the formulas from the measured metrics. None has a value if a state has none.
 func (v *Evaluator) finish(dst []float64, formulas *graph.Program, finite bool) {
 	formulas.Run(dst, v.inputs, 1)
-	if !finite {
+	if !finite || v.pastless {
 		graph.FillNaN(dst[:len(v.inputs)-v.model.inputCount()])
 	}
 }

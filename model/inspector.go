@@ -9,6 +9,7 @@ import (
 	"github.com/cordon-sim/cordon/model/internal/graph"
 	"github.com/cordon-sim/cordon/model/internal/scheme"
 	"github.com/cordon-sim/cordon/model/internal/syntax"
+	"github.com/cordon-sim/cordon/model/internal/timeline"
 )
 
 // An inspector works out expressions, and their parts, at one moment.
@@ -30,6 +31,9 @@ func (r run) inspector(at moment) inspector {
 	declare(r.system.Parameters, r.parameters)
 	declare(r.system.States, at.states)
 	declare(r.system.Controls, at.levels)
+	pieces := make([]float64, r.system.TableCells())
+	timeline.LookUp(pieces, r.system.Tables, at.time, r.grid.Step)
+	declare(r.system.TableCellNames(), pieces)
 	return inspector{run: r, at: at, g: g, scope: scheme.NewScope(g, known, r.system.Terms, graph.None)}
 }
 

@@ -23,6 +23,11 @@ type Model struct {
 	// locatingKinks returns the twin that kinks.go describes.
 	locatingKinks func() (*Model, error)
 
+	// pastLevels yields those of each control in turn, from the parameters. pastRules is the model that follows its rules.
+	pastLevels     *graph.Program
+	pastLevelCount int
+	pastRules      func() (*Model, error)
+
 	mutex  sync.Mutex
 	codes  map[codeKey]func() (*scheme.Code, error)
 	pieces map[codeKey]func() (*scheme.Pieces, error)
@@ -59,6 +64,7 @@ func compile(d Definition, locateKinks bool) (*Model, error) {
 		outputs = append(outputs, scope.Name(name))
 	}
 	m.metrics = g.Program(outputs...)
+	m.compilePast(g, scope.LowerAll)
 	return m, nil
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/hbollon/go-edlib"
 
 	"github.com/cordon-sim/cordon/model/internal/graph"
+	"github.com/cordon-sim/cordon/model/internal/syntax"
 )
 
 // CompareNames orders names naturally: S2 comes before S10.
@@ -45,9 +46,13 @@ const digits = "0123456789"
 // SortNames sorts by CompareNames.
 func SortNames(names []string) { slices.SortFunc(names, CompareNames) }
 
-func sortedKeys[V string | Control | Metric | role | graph.ID](m map[string]V) []string {
+func sortedKeys[V string | Control | Metric | Series | Output | role | graph.ID](m map[string]V) []string {
 	return slices.SortedFunc(maps.Keys(m), CompareNames)
 }
+
+// FindNames returns the start and the end, in bytes, of each name in an expression, even one that does not parse.
+// It is not meant for callers.
+func FindNames(expression string) [][2]int { return syntax.Names(expression) }
 
 // Suggest returns the name that was most likely meant, or "" if none is close.
 // It is not meant for callers.

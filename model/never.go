@@ -108,9 +108,9 @@ func (m *Model) WithDurationBefore(first, time string, fixed bool) (extended *Mo
 	if metric.Until != "" {
 		time = fmt.Sprintf("min(%s, %s)", metric.Until, time)
 	}
-	name = first + "_too_soon"
+	name = "too_soon_" + first
 	for d.declares(name) {
-		name += "_"
+		name = "_" + name
 	}
 	d.Metrics = maps.Clone(d.Metrics)
 	d.Metrics[name] = Metric{Kind: "duration", Of: metric.Of, From: metric.From, Until: time}
@@ -126,5 +126,6 @@ func (d Definition) declares(name string) bool {
 	_, isControl := d.Controls[name]
 	_, isTerm := d.Terms[name]
 	_, isMetric := d.Metrics[name]
-	return isState || isControl || isTerm || isMetric || slices.Contains(d.Parameters, name)
+	_, isSeries := d.Series[name]
+	return isSeries || isState || isControl || isTerm || isMetric || slices.Contains(d.Parameters, name)
 }

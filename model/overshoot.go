@@ -11,12 +11,8 @@ import (
 
 // ratesAt returns the derivative of each state and integral, with every switch decided by its operands.
 func (r run) ratesAt(time float64, states, levels []float64) []float64 {
-	cells := make([]float64, r.cell.Adjoints)
-	copy(cells, r.parameters)
-	copy(cells[r.cell.States:], states)
-	copy(cells[r.cell.Levels:], levels)
-	cells[r.cell.Substep] = r.grid.Step
-	cells[r.cell.Clock] = time / r.grid.Step
+	cells := make([]float64, r.cell.Cells)
+	r.loadMoment(cells, time, states, levels)
 	rates := make([]float64, r.cell.Extrema-r.cell.States)
 	r.plain.Rates.Run(rates, cells, 1)
 	return rates

@@ -33,6 +33,12 @@ type parsed struct {
 	metricNames []string
 	metrics     map[string]*scheme.Metric
 	formulas    map[string]*syntax.Node
+	// series are among the Terms too.
+	series map[string]parsedSeries
+	// outputs go with outputNames.
+	outputNames []string
+	outputs     []parsedOutput
+	past        parsedPast
 }
 
 type parsedFlow struct {
@@ -41,7 +47,7 @@ type parsedFlow struct {
 }
 
 func (d Definition) parse() (*parsed, error) {
-	c := &checker{roles: map[string]role{scheme.Time: asTime}}
+	c := &checker{roles: map[string]role{scheme.Time: asTime}, outputs: d.Outputs}
 	d.checkSize(c)
 	if len(c.errors) > 0 {
 		return nil, c.errors
@@ -49,7 +55,9 @@ func (d Definition) parse() (*parsed, error) {
 	p := &parsed{roles: c.roles}
 	p.declareNames(c, d)
 	p.parseTerms(c, d)
+	p.parseSeries(c, d)
 	p.parseControls(c, d)
+	p.parsePast(c, d)
 	p.parseFlows(c, d)
 	p.parseStates(c, d)
 	p.parseEvents(c, d)
@@ -67,7 +75,8 @@ func (d Definition) checkSize(c *checker) {
 	}
 	limit("states", "states", len(d.States), maxStates)
 	limit("controls", "controls", len(d.Controls), maxControls)
-	others := len(d.Parameters) + len(d.Terms) + len(d.Flows) + len(d.Events) + len(d.Metrics)
+	others := len(d.Parameters) + len(d.Terms) + len(d.Flows) + len(d.Events) + len(d.Metrics) +
+		len(d.Series) + len(d.Outputs)
 	limit("terms", "parameters, terms, flows and metrics", others, maxNames)
 	if len(d.States) == 0 {
 		c.report([]string{"states"}, "the model has no states",
@@ -84,6 +93,7 @@ func (p *parsed) declareNames(c *checker, d Definition) {
 	c.declare(p.States, asState)
 	c.declare(p.Controls, asControl)
 	c.declare(sortedKeys(d.Terms), asTerm)
+	c.declare(sortedKeys(d.Series), asSeries)
 	c.declare(p.metricNames, asMetric)
 }
 
@@ -178,7 +188,7 @@ func (p *parsed) parseMetrics(c *checker, d Definition) {
 			p.formulas[name] = metric.Of
 		}
 	}
-	p.Metrics = scheme.GroupMetrics(measured)
+	p.Metrics = scheme.GroupMetrics(append(measured, p.parseOutputs(c, d)...))
 	path := func(name string) []string { return []string{"metrics", name, d.Metrics[name].Kind} }
 	c.checkCycles(p.metricNames, p.formulas, path)
 }

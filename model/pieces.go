@@ -75,7 +75,8 @@ func (m *Model) timeline(grid Grid, parameters []float64) (*timeline.Timeline, e
 
 func (m *Model) crowded(c *timeline.Crowded) error {
 	if c.Site == nil {
-		return fmt.Errorf("the events are too many to follow, by time %.6g: what happens this often is a flow", c.Time)
+		return fmt.Errorf("the events and the rows of series are too many to follow, by time %.6g: "+
+			"what happens this often is a flow", c.Time)
 	}
 	return fmt.Errorf("%s switches too often to follow, by time %.6g: write its average instead, or a smooth cycle",
 		m.system.quote(c.Site), c.Time)

@@ -7,7 +7,7 @@ import (
 )
 
 // Reduce returns the definition in a canonical spelling and order. It keeps all states,
-// controls, rules and events, and of the rest only what they or the formulas need.
+// controls, rules, events and outputs, and the past. Of the rest it keeps only what they or the formulas need.
 // Empty formulas, and names that the definition lacks, are ignored.
 // It is not meant for callers.
 func (d Definition) Reduce(formulas ...string) (Definition, error) {
@@ -48,6 +48,12 @@ func (d Definition) Reduce(formulas ...string) (Definition, error) {
 		}
 	}
 	r.out.Events = p.events
+	for i, name := range p.outputNames {
+		set(&r.out.Outputs, name, Output{Of: r.keep(p.outputs[i].of), Integral: p.outputs[i].integral != nil})
+	}
+	if d.Past != nil {
+		r.keepPast(d.Past.Until)
+	}
 	unneeded := func(name string) bool { return !r.needed[name] }
 	r.out.Parameters = slices.DeleteFunc(slices.Clone(p.Parameters), unneeded)
 	return r.out, nil
@@ -66,7 +72,9 @@ func (r *reducer) keep(tree *syntax.Node) string {
 			return
 		}
 		r.needed[n.Text] = true
-		if term, found := r.Terms[n.Text]; found {
+		if series, found := r.series[n.Text]; found {
+			set(&r.out.Series, n.Text, r.keepSeries(series))
+		} else if term, found := r.Terms[n.Text]; found {
 			set(&r.out.Terms, n.Text, r.keep(term))
 		} else if metric, found := r.metrics[n.Text]; found {
 			set(&r.out.Metrics, n.Text, Metric{
@@ -78,7 +86,26 @@ func (r *reducer) keep(tree *syntax.Node) string {
 	return tree.String()
 }
 
-func set[V string | Control | Metric](m *map[string]V, name string, value V) {
+func (r *reducer) keepSeries(series parsedSeries) Series {
+	kept := Series{Times: series.Times, Linear: series.Linear}
+	for _, level := range series.levels {
+		kept.Levels = append(kept.Levels, r.keep(level))
+	}
+	return kept
+}
+
+func (r *reducer) keepPast(until float64) {
+	r.out.Past = &Past{Until: until}
+	for i, name := range r.Controls {
+		if rule := r.past.rules[i]; rule != nil {
+			set(&r.out.Past.Rules, name, r.keep(rule))
+		} else {
+			set(&r.out.Past.Levels, name, r.keepSeries(r.past.levels[i]))
+		}
+	}
+}
+
+func set[V string | Control | Metric | Series | Output](m *map[string]V, name string, value V) {
 	if *m == nil {
 		*m = map[string]V{}
 	}

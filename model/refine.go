@@ -129,13 +129,21 @@ func (f *refinement) accept(coarse *solution, witnesses []*solution) (remaining 
 			ratio = max(ratio, metricExcess(coarse, witness, metric))
 		}
 		if ratio <= 1 {
-			f.accepted.measured[i] = coarse.measured[i]
+			f.accepted.adopt(coarse, metric)
 			f.settled[i] = true
 		} else if remaining == nil || ratio > remaining.ratio {
-			remaining = &discrepancy{what: "the metric " + metric.Name, step: -1, ratio: ratio}
+			remaining = &discrepancy{what: metric.Describe(), step: -1, ratio: ratio}
 		}
 	}
 	return remaining
+}
+
+// adopt takes a metric from another solution, and all the rows of one that counts by step.
+func (s *solution) adopt(other *solution, metric *scheme.Metric) {
+	s.measured[metric.Index] = other.measured[metric.Index]
+	for at := s.column(s.cell.Integrals + metric.Index); metric.ByStep && at < len(s.rows); at += s.rowWidth() {
+		s.rows[at] = other.rows[at]
+	}
 }
 
 // improve returns a solution on a finer mesh than the one that fine found wanting.

@@ -41,7 +41,7 @@ func (m *Model) Sample(
 	}
 	s := sampler{Model: m, grid: grid, mesh: mesh, strategy: strategy, parameters: parameters, results: metrics}
 	defer s.release()
-	if m.system.NeedsPieces(grid.Method) {
+	if m.system.NeedsPieces(grid.Method) || m.definition.Past != nil && !s.sharePast(ctx, count) {
 		return s.sampleSingly(ctx, count, failed)
 	}
 	if err := s.start(); err != nil {
@@ -85,6 +85,18 @@ func (s *sampler) parametersOf(sample int) []float64 {
 func (s *sampler) resultsOf(sample int) []float64 {
 	width := len(s.system.metricNames)
 	return s.results[sample*width:][:width]
+}
+
+// sharePast puts the past into the strategy, and reports whether all samples can then follow the same levels.
+func (s *sampler) sharePast(ctx context.Context, count int) bool {
+	if s.pastVaries() || count == 0 || s.Check(s.grid, s.parametersOf(0)) != nil {
+		return false
+	}
+	levels, err := s.afterPast(ctx, s.grid, s.parametersOf(0), s.strategy.Levels)
+	if err == nil {
+		s.strategy.Levels = levels
+	}
+	return err == nil
 }
 
 func (s *sampler) start() error {
@@ -137,7 +149,8 @@ func (s *sampler) runOf(parameters []float64) run {
 
 // sampleSingly serves a model whose samples each have their own breaks and crossings.
 func (s *sampler) sampleSingly(ctx context.Context, count int, failed func(sample int, err error)) error {
-	if err := s.checkLevels(s.strategy.Levels, s.grid.Steps, len(s.system.Controls)); err != nil {
+	err := s.checkLevels(s.strategy.Levels, s.grid.Steps, len(s.system.Controls))
+	if err != nil && s.PastSteps(s.grid) < s.grid.Steps {
 		return err
 	}
 	for sample := range count {

@@ -12,7 +12,7 @@ import (
 // A Strategy sets the controls that have no rule.
 type Strategy struct {
 	// Levels has a row for each step, with a level for each control.
-	// It may be empty if every control has a rule.
+	// Those of the past are not looked at. It may be empty if every control has a rule, or all is past.
 	Levels []float64 `json:"levels,omitempty"`
 	// Substeps is the least number of parts that rk4 cuts each step into.
 	Substeps int `json:"substeps,omitempty"`
@@ -24,6 +24,8 @@ type Strategy struct {
 type Trajectory struct {
 	// States and Controls have a row for each grid time. The last row repeats the last levels.
 	States, Controls []float64
+	// Outputs has such rows too. An integral is NaN at time 0, and any other output where it has no value.
+	Outputs []float64
 	// Metrics are finite, except for a formula such as 0/0, and a "first" that never holds, which is NaN.
 	Metrics []float64
 	// Highest has an entry for each metric: for a "peak", the largest value between grid times too; else NaN.
@@ -49,6 +51,7 @@ func (m *Model) Simulate(ctx context.Context, grid Grid, parameters []float64, s
 	t := Trajectory{
 		States:   s.columns(m.cell.States, m.cell.Integrals),
 		Controls: s.columns(m.cell.Controls, m.cell.Levels),
+		Outputs:  s.outputRows(),
 		Metrics:  make([]float64, len(m.system.metricNames)),
 		Highest:  slices.Repeat([]float64{math.NaN()}, len(m.system.metricNames)),
 		Substeps: mesh.Finest,
@@ -75,6 +78,10 @@ func (r run) simulate(ctx context.Context, strategy Strategy, mostParts int) (*s
 		return nil, scheme.Mesh{}, err
 	}
 	mesh, err := r.grid.mesh(strategy.Substeps, strategy.Parts)
+	if err != nil {
+		return nil, mesh, err
+	}
+	r.levels, err = r.afterPast(ctx, r.grid, r.parameters, r.levels)
 	if err != nil {
 		return nil, mesh, err
 	}

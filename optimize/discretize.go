@@ -37,7 +37,7 @@ func discretizeGoal(g *goal.Goal, continuous model.Strategy, restrictions Restri
 	if undefined || len(continuous.Levels) != g.Grid.Steps*g.Controls() {
 		return Result{}, errors.New("the continuous strategy needs a finite level for each step and control")
 	}
-	solution, method, err := findSchedule(g, rules, restrictions, continuous.Levels)
+	solution, method, err := findSchedule(g, rules, restrictions, g.ByDecision(continuous.Levels))
 	if err != nil {
 		return Result{}, err
 	}
@@ -45,7 +45,7 @@ func discretizeGoal(g *goal.Goal, continuous model.Strategy, restrictions Restri
 	if err != nil {
 		return Result{}, err
 	}
-	result, err := newResult(g, solution.State, solution.Levels(g.Grid.Steps), method.reason)
+	result, err := newResult(g, solution.State, solution.Levels(g.Decisions), method.reason)
 	if result.Status == OK && !confirmed {
 		result.Status = NotConverged
 		result.Reason = "each schedule that was tried turned out to have new worst cases; try narrower ranges"
@@ -54,7 +54,7 @@ func discretizeGoal(g *goal.Goal, continuous model.Strategy, restrictions Restri
 		// The best schedule jumps as a bound moves, so a multiplier is no price.
 		result.Limits[i].Price = 0
 	}
-	result.Periods = periods(solution.Schedule, restrictions.Menu, g.Grid.Steps)
+	result.Periods = periods(g, solution.Schedule, restrictions.Menu)
 	return result, err
 }
 
@@ -104,7 +104,7 @@ func findSchedule(
 // It reports whether it got that far.
 func confirmSchedule(g *goal.Goal, solution discrete.Solution, method scheduleMethod) (discrete.Solution, bool, error) {
 	for attempt := 0; ; attempt++ {
-		levels := solution.Levels(g.Grid.Steps)
+		levels := solution.Levels(g.Decisions)
 		confirmed := g.ConfirmWorstCases(solution.State, levels)
 		mesh, err := g.AccurateMesh(solution.State, levels)
 		if err != nil {
@@ -120,13 +120,13 @@ func confirmSchedule(g *goal.Goal, solution discrete.Solution, method scheduleMe
 	}
 }
 
-func periods(schedule discrete.Schedule, menu []Policy, steps int) (periods []Period) {
+func periods(g *goal.Goal, schedule discrete.Schedule, menu []Policy) (periods []Period) {
 	rising := slices.SortedFunc(slices.Values(schedule.Policies), slices.Compare)
 	for period, policy := range schedule.Order {
 		levels := schedule.Policies[policy]
 		periods = append(periods, Period{
-			Start:  int(schedule.Starts[period]),
-			Stop:   int(schedule.End(period, steps)),
+			Start:  g.StepOf(int(schedule.Starts[period])),
+			Stop:   g.StepOf(int(schedule.End(period, g.Decisions))),
 			Policy: policyName(levels, menu, rising),
 			Levels: slices.Clone(levels),
 		})

@@ -86,8 +86,9 @@ func solveWithoutCliffs(ctx context.Context, spec goal.Spec, solve solver) (Resu
 			return Result{}, err
 		}
 		state := g.NewState()
-		g.ConfirmWorstCases(state, found.Strategy.Levels)
-		return newResult(g, state, found.Strategy.Levels, found.Reason)
+		levels := g.ByDecision(found.Strategy.Levels)
+		g.ConfirmWorstCases(state, levels)
+		return newResult(g, state, levels, found.Reason)
 	})
 	if err != nil {
 		return Result{}, err

@@ -23,6 +23,8 @@ type Problem struct {
 	Limits    []Limit
 	// Robust, if not nil, makes the limits hold over ranges of parameters.
 	Robust *Robust
+	// Every lets levels change only each so many steps, counted from the end of the model's past. Zero is each step.
+	Every int
 }
 
 // A Limit bounds a metric. It holds to 1e-6 of its bound, or of the metric's own scale where that is 0.
@@ -65,6 +67,7 @@ func (p Problem) spec() (goal.Spec, error) {
 		Objective:  p.Objective,
 		Sign:       1,
 		Box:        (*goal.Box)(p.Robust),
+		Every:      p.Every,
 	}
 	if p.Maximize {
 		spec.Sign = -1

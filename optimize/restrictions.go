@@ -49,7 +49,7 @@ func (r Restrictions) rules(g *goal.Goal) (discrete.Rules, error) {
 	rules := discrete.Rules{
 		MaxPolicies: orUnlimited(r.Policies),
 		MaxSwitches: orUnlimited(r.Switches),
-		Hold:        max(r.Hold, 1),
+		Hold:        max((r.Hold+g.Every-1)/g.Every, 1),
 		MenuStep:    r.MenuStep,
 	}
 	for _, policy := range r.Menu {

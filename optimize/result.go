@@ -91,7 +91,7 @@ func newResult(g *goal.Goal, state *goal.State, levels []float64, reason string)
 	result := Result{
 		Status:    OK,
 		Reason:    reason,
-		Strategy:  g.Mesh.Strategy(levels),
+		Strategy:  g.Strategy(g.Mesh, levels),
 		Objective: userObjective(g, score),
 		loose:     looseEnds{implied: g.Implied(misses)},
 	}

@@ -65,14 +65,14 @@ func firstGuess(g *goal.Goal, start map[string]string) ([]float64, error) {
 			return nil, fmt.Errorf("the start of %s: %w", name, err)
 		}
 		arguments := append(slices.Clone(g.Parameters), 0)
-		for step := range g.Grid.Steps {
-			time := float64(step) * g.Grid.Step
+		for decision := range g.Decisions {
+			time := float64(g.StepOf(decision)) * g.Grid.Step
 			arguments[len(g.Parameters)] = time
 			level := formula.Eval(arguments)
 			if math.IsNaN(level) {
 				return nil, fmt.Errorf("the start of %s is not a number at time %.6g", name, time)
 			}
-			levels[step*len(controls)+control] = max(g.Low[control], min(level, g.High[control]))
+			levels[decision*len(controls)+control] = max(g.Low[control], min(level, g.High[control]))
 		}
 	}
 	if used < len(start) {
@@ -96,7 +96,7 @@ func solveByMultistart(g *goal.Goal, guess []float64) (Result, error) {
 	}
 	if result.Status == OK && second != nil {
 		result.Second = &Optimum{
-			Strategy:  second.Mesh.Strategy(second.Levels),
+			Strategy:  g.Strategy(second.Mesh, second.Levels),
 			Objective: userObjective(g, second.Score),
 		}
 	}

@@ -134,6 +134,10 @@ func (r *reversal) propagate(id, adjoint ID) {
 		choose(g.Apply(AtMost, b, a), a, b)
 	case If:
 		choose(a, b, c)
+	case Radius:
+		for i, entry := range entriesOf(g.nodes, id) {
+			scale(entry, Mul, g.Apply(RadiusSlope, id, g.Constant(float64(i))))
+		}
 	default: // Neither a condition nor a floor has a slope.
 	}
 }

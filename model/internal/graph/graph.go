@@ -47,6 +47,11 @@ const (
 	// and otherwise a. A kernel branches on its first lane, so the CPU need not wait for b.
 	// Its partials must be defined.
 	Bump
+	// Entry links a value to the entries of a matrix before it, and Radius is the spectral radius of such a chain.
+	// RadiusSlope is the derivative of a Radius by the entry whose index is its second operand.
+	Entry
+	Radius
+	RadiusSlope
 	// These work on bits, and only kernels use them.
 	Nearest
 	ShiftToExponent
@@ -146,6 +151,9 @@ func (g *Graph) Apply(op Op, args ...ID) ID {
 		n.Varies |= g.nodes[arg].Varies
 	}
 	a, b, c := n.Args[0], n.Args[1], n.Args[2]
+	if op.ofMatrix() {
+		n.Varies |= ByParameter // or it would pass for a number
+	}
 	if n.Varies == 0 {
 		return g.Constant(Evaluate(op, g.nodes[a].Value(), g.nodes[b].Value(), g.nodes[c].Value()))
 	}

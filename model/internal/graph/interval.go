@@ -39,8 +39,12 @@ var (
 func (p *Program) Enclose(dst []Interval, cells []float64, moving int, span Interval) {
 	const short = 32
 	values := make([]Interval, 0, short)
-	for _, n := range p.code {
+	var matrices spectra
+	for i, n := range p.code {
 		switch {
+		case n.Op.ofMatrix():
+			value := matrices.evaluate(p.code, ID(i), func(at ID) float64 { return values[at].Low })
+			values = append(values, Interval{value, value})
 		case n.Op == Constant:
 			values = append(values, Interval{n.Value(), n.Value()})
 		case n.Op == Cell && n.Cell() == moving:

@@ -46,12 +46,15 @@ func (p *Program) Run(dst, cells []float64, stride int) {
 }
 
 func (p *Program) run(dst, cells []float64, stride int, values []float64) {
+	var matrices spectra
 	for i := range p.code {
 		switch n := &p.code[i]; n.Op {
 		case Constant:
 			values[i] = n.Value()
 		case Cell:
 			values[i] = cells[n.Cell()*stride]
+		case Entry, Radius, RadiusSlope:
+			values[i] = matrices.evaluate(p.code, ID(i), func(at ID) float64 { return values[at] })
 		default:
 			values[i] = Evaluate(n.Op, values[n.Args[0]], values[n.Args[1]], values[n.Args[2]])
 		}

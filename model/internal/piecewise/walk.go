@@ -117,7 +117,7 @@ func (in *Integrator) loadInstant() {
 func (in *Integrator) fire(events []int) {
 	in.loadInstant()
 	for control, level := range in.given(in.at.step) {
-		if !in.System.HasRules() || in.System.Rules[control] == nil {
+		if control >= len(in.System.Rules) || !in.System.Ruled(control, float64(in.at.step)*in.Step, in.Step) {
 			*in.cell(in.Layout.Levels + control) = level
 		}
 	}

@@ -20,7 +20,7 @@ type analysis struct {
 	g     *graph.Graph
 	scope *Scope
 	time  graph.ID
-	// cells counts those given out. Time modes follow the time, and all else lies beyond otherCells.
+	// cells counts those given out. Tables and time modes follow the time, and all else lies beyond otherCells.
 	cells    int
 	surfaces map[[2]graph.ID]use
 	// timeSurfaces are those of the TimeSwitches.
@@ -98,6 +98,9 @@ func (a *analysis) declare() {
 	}
 	a.time = a.g.Cell(len(a.Parameters), graph.ByTime)
 	known[Time] = a.time
+	for i, name := range a.TableCellNames() {
+		known[name] = a.g.Cell(len(a.Parameters)+1+i, graph.ByTime)
+	}
 	for _, name := range a.States {
 		known[name] = a.newCell(graph.ByState)
 	}
@@ -115,7 +118,7 @@ func (a *analysis) newCell(varies graph.Varies) graph.ID {
 
 // gate makes an integrand 0 outside its window, whose ends then break the mesh like any others.
 func gate(metric *Metric) *syntax.Node {
-	time := &syntax.Node{Kind: syntax.Name, Text: Time}
+	time := syntax.Reference(Time)
 	gated := metric.Of
 	if metric.From != nil {
 		gated = syntax.Apply("if", syntax.Join(time, ">=", metric.From), gated, syntax.Literal(0))
@@ -264,7 +267,7 @@ func (a *analysis) mode(at site, left, right graph.ID, surface func() *syntax.No
 	if isEquality && !met && a.degree(a.timeSurfaces[u.index]) > constant {
 		a.Instants = append(a.Instants, at.node)
 	}
-	return u.oriented(a.g, a.g.Cell(len(a.Parameters)+1+u.index, u.varies()))
+	return u.oriented(a.g, a.g.Cell(len(a.Parameters)+1+a.TableCells()+u.index, u.varies()))
 }
 
 func (a *analysis) newSwitch(at site, ofTime bool, left, right graph.ID, surface *syntax.Node) use {

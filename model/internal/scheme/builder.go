@@ -30,6 +30,9 @@ func (sys *System) builder(v Variant) *builder {
 	for i, name := range sys.Parameters {
 		known[name] = b.g.Cell(i, graph.ByParameter)
 	}
+	for i, name := range sys.TableCellNames() {
+		known[name] = b.g.Cell(b.cell.TimeModes+i, graph.ByTime)
+	}
 	b.parameters = NewScope(b.g, known, sys.Terms, graph.None)
 	b.substep = b.g.Cell(b.cell.Substep, graph.ByParameter)
 	b.clock = b.g.Cell(b.cell.Clock, graph.ByTime)
@@ -136,9 +139,13 @@ func (b *builder) levelsAfterRules() []graph.ID {
 	s := b.scope(b.now(), b.previous)
 	levels := make([]graph.ID, len(b.Controls))
 	for i, rule := range b.Rules {
-		if rule == nil {
+		switch {
+		case rule == nil:
 			levels[i] = b.levels[i]
-		} else {
+		case b.RulesFrom > 0:
+			early := b.g.Apply(graph.Less, s.late, b.g.Constant(b.RulesFrom))
+			levels[i] = b.g.Apply(graph.If, early, b.levels[i], s.Lower(rule))
+		default:
 			levels[i] = s.Lower(rule)
 		}
 	}

@@ -74,12 +74,15 @@ func KindNamed(name string) (kind Kind, found bool) {
 
 // A Metric is a checked metric of a model.
 type Metric struct {
+	// Name is "the output X" for one that is ByStep.
 	Name string
 	Kind Kind
 	// At is nil unless the kind is Timed.
 	Of, At *syntax.Node
 	// From and Until are nil where the window has no such end.
 	From, Until *syntax.Node
+	// ByStep marks an Integral that stands for an output: what counts is its rise in each step.
+	ByStep bool
 	// Index is its position in Metrics.Measured.
 	Index int
 
@@ -92,6 +95,14 @@ type Metric struct {
 	Kinked bool
 	// gated is an Integral's expression, made 0 outside its window.
 	gated *syntax.Node
+}
+
+// Describe names the metric in a message.
+func (m *Metric) Describe() string {
+	if m.ByStep {
+		return m.Name
+	}
+	return "the metric " + m.Name
 }
 
 // HasWindow reports whether the metric is confined to a stretch of time.

@@ -113,7 +113,7 @@ func (h heldModes) mode(at site, _, _ graph.ID, _ func() *syntax.Node) graph.ID 
 		return graph.None
 	}
 	if u.ofTime {
-		return u.oriented(h.g, h.g.Cell(h.cell.TimeModes+u.index, u.varies()))
+		return u.oriented(h.g, h.g.Cell(h.cell.TimeModes+h.TableCells()+u.index, u.varies()))
 	}
 	if mode, forced := h.forced[u.index]; forced {
 		return u.oriented(h.g, h.g.Constant(mode))

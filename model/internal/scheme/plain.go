@@ -20,6 +20,8 @@ type Plain struct {
 	Levels *graph.Program
 	// Rates yields the derivative of each state, then of each integral.
 	Rates *graph.Program
+	// Outputs yields those of the System.
+	Outputs *graph.Program
 	// Size is the number of nodes in the equations.
 	Size int
 }
@@ -40,6 +42,7 @@ func (sys *System) Plain() Plain {
 		Levels:  b.g.Program(b.levelsAfterRules()...),
 		Rates:   b.g.Program(b.rates(b.now(), b.levels)...),
 	}
+	plain.Outputs = b.g.Program(b.scope(b.now(), b.levels).LowerAll(sys.Outputs)...)
 	// These count towards the size, though no plain program has them.
 	b.observe(slices.Concat(sys.Extrema, sys.Points), b.levels)
 	for _, watch := range sys.Watches {

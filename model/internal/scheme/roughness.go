@@ -32,7 +32,7 @@ type Roughness struct {
 	guarded map[*syntax.Node]bool
 }
 
-// A TimeSwitch has programs that read the parameters, then the time, and then the mode of each TimeSwitch.
+// A TimeSwitch has programs that read the parameters, then the time, and then what Layout.TimeModes holds.
 type TimeSwitch struct {
 	// Site is the comparison, the call of floor or mod, or the argument of a kink.
 	Site    *syntax.Node
@@ -76,7 +76,7 @@ type Condition struct {
 // NeedsPieces reports whether the system must be integrated by a Piecewise variant.
 func (sys *System) NeedsPieces(method string) bool {
 	switches := len(sys.TimeSwitches)+len(sys.StateSwitches) > 0
-	between := len(sys.Events)+len(sys.Summits)+len(sys.Spells) > 0
+	between := len(sys.Events)+len(sys.Tables)+len(sys.Summits)+len(sys.Spells) > 0
 	return between || switches && method != "euler" || slices.ContainsFunc(sys.Measured, (*Metric).HasWindow)
 }
 

@@ -72,6 +72,8 @@ func (s *Scope) Lower(n *syntax.Node) graph.ID {
 		return s.g.Apply(graph.Neg, s.Lower(n.Args[0]))
 	case n.Text == "if":
 		return s.choice(n)
+	case n.Text == syntax.SpectralRadius:
+		return s.g.SpectralRadius(s.LowerAll(n.Args))
 	case n.Text == "floor":
 		return s.floor(n, n.Args[0])
 	case n.Text == "mod":

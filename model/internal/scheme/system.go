@@ -22,7 +22,13 @@ type System struct {
 	Compartment   []bool
 	// Low, High and Rules are by control. A control that levels set has a nil rule.
 	Low, High, Rules []*syntax.Node
-	Events           []Event
+	// RulesFrom is the time before which levels set every control.
+	RulesFrom float64
+	Events    []Event
+	// Tables are read by the terms that stand for series.
+	Tables []Table
+	// Outputs are worked out at the grid times, once the states are known.
+	Outputs []*syntax.Node
 	Metrics
 	// Roughness is set by Analyse.
 	*Roughness
@@ -41,6 +47,11 @@ type Event struct {
 // HasRules reports whether a rule sets any control.
 func (sys *System) HasRules() bool {
 	return slices.ContainsFunc(sys.Rules, func(rule *syntax.Node) bool { return rule != nil })
+}
+
+// Ruled reports whether a rule sets a control in the step that starts at a time.
+func (sys *System) Ruled(control int, time, step float64) bool {
+	return sys.Rules[control] != nil && time+step/2 > sys.RulesFrom
 }
 
 // A Layout gives the cell of each quantity, or the first cell of each run of them.
@@ -69,7 +80,8 @@ type Layout struct {
 	Firing int
 	// ParameterAdjoints sums the derivatives by the parameters, and TimeAdjoints those by each of Times.
 	ParameterAdjoints, TimeAdjoints int
-	// TimeModes and StateModes hold the mode of each switch, and Weights a row of that stream.
+	// TimeModes and StateModes hold the mode of each switch, the former after the cells of the tables.
+	// Weights holds a row of that stream.
 	TimeModes, StateModes, Weights int
 	// Cells counts them all.
 	Cells int
@@ -100,7 +112,7 @@ func (sys *System) Layout() Layout {
 	l.Firing = take(len(sys.Events))
 	l.ParameterAdjoints = take(len(sys.Parameters))
 	l.TimeAdjoints = take(len(sys.times()))
-	l.TimeModes = take(len(sys.TimeSwitches))
+	l.TimeModes = take(sys.TableCells() + len(sys.TimeSwitches))
 	l.StateModes = take(len(sys.StateSwitches))
 	l.Weights = take(sys.SeriesWidth())
 	return l

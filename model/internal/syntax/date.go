@@ -125,7 +125,7 @@ func (t token) isAtom() bool { return t.kind != endToken && t.kind != symbolToke
 // Dates gives the start and the end of each date that a number can replace.
 // It leaves out any that the parser has to explain.
 func Dates(text string) (spans [][2]int) {
-	if len(text) > maxLength || strings.Count(text, "-") < 2 {
+	if len(text) > lengthLimit(text) || strings.Count(text, "-") < 2 {
 		return nil
 	}
 	var last token

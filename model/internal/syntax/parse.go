@@ -3,6 +3,7 @@ package syntax
 import (
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,19 +17,26 @@ import (
 //   - Only the first error is kept. After it the parser sees the end of the text, so every loop stops.
 //   - No method returns a nil Node, even after an error.
 
-// Limits on one expression. A sum over a 1000-group contact row needs a twentieth of the length.
+// Limits on one expression. One over members of groups is spelled out by a program, and may hold a whole matrix.
 const (
-	maxLength  = 500_000
-	maxNesting = 200
+	maxLength     = 500_000
+	maxSpelledOut = 16_000_000
+	maxNesting    = 200
 )
 
-// arities gives each function's number of arguments; variadic is two or more.
+// arities gives each function's number of arguments; variadic is two or more, and square a square number.
 var arities = map[string]int{
 	"exp": 1, "log": 1, "sqrt": 1, "abs": 1, "sin": 1, "cos": 1, "tanh": 1, "floor": 1,
-	"pow": 2, "mod": 2, "if": 3, "min": variadic, "max": variadic,
+	"pow": 2, "mod": 2, "if": 3, "min": variadic, "max": variadic, SpectralRadius: square,
 }
 
-const variadic = -1
+const (
+	variadic = -1
+	square   = -2
+)
+
+// SpectralRadius is the function that takes the entries of a matrix, row by row.
+const SpectralRadius = "spectral_radius"
 
 // Parse returns the tree of a numeric expression, or its first mistake.
 func Parse(text string) (*Node, *Error) { return parse(text, (*parser).numeric) }
@@ -37,8 +45,8 @@ func Parse(text string) (*Node, *Error) { return parse(text, (*parser).numeric) 
 func ParseCondition(text string) (*Node, *Error) { return parse(text, (*parser).condition) }
 
 func parse(text string, check func(*parser, *Node) *Node) (*Node, *Error) {
-	if len(text) > maxLength {
-		message := fmt.Sprintf("an expression is over the limit of %d bytes", maxLength)
+	if limit := lengthLimit(text); len(text) > limit {
+		message := fmt.Sprintf("an expression is over the limit of %d bytes", limit)
 		return nil, &Error{Message: message, Hint: "split it into terms"}
 	}
 	p := parser{text: text, next: scan(text, 0)}
@@ -50,6 +58,13 @@ func parse(text string, check func(*parser, *Node) *Node) (*Node, *Error) {
 		return nil, p.err
 	}
 	return tree, nil
+}
+
+func lengthLimit(text string) int {
+	if strings.Contains(text, "[") {
+		return maxSpelledOut
+	}
+	return maxLength
 }
 
 type parser struct {
@@ -154,7 +169,8 @@ func (p *parser) operand() *Node {
 func (p *parser) call(name token) *Node {
 	arity, known := arities[name.text]
 	if !known {
-		functions := strings.Join(slices.Sorted(maps.Keys(arities)), ", ")
+		// A sum over a group is spelled out before it gets here.
+		functions := strings.Join(append(slices.Sorted(maps.Keys(arities)), "sum"), ", ")
 		return p.fail(name.start, name.end, fmt.Sprintf("unknown function %q", name.text),
 			fmt.Sprintf(`to multiply, write "%s * (...)"; the functions are %s`, name.text, functions))
 	}
@@ -162,7 +178,10 @@ func (p *parser) call(name token) *Node {
 	args, comma := p.arguments(name.text)
 	p.close(open)
 	call := &Node{Kind: Call, Text: name.text, Args: args, Start: name.start, End: p.last.end}
-	switch {
+	switch side := int(math.Sqrt(float64(len(args)))); {
+	case arity == square && side*side == len(args):
+	case arity == square:
+		return p.fail(call.Start, call.End, name.text+" needs a square matrix", "give its entries row by row")
 	case comma != nil && len(args) != arity && (arity != variadic || len(args) > 2):
 		hint := comma.Hint + ", or put a space after the comma if these are two numbers"
 		return p.fail(comma.Start, comma.End, comma.Message, hint)

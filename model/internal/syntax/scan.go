@@ -33,6 +33,41 @@ func startsName(r rune) bool { return r == '_' || unicode.IsLetter(r) }
 
 func continuesName(r rune) bool { return startsName(r) || unicode.IsDigit(r) || unicode.IsMark(r) }
 
+// bracketLength is that of the part of a name in square brackets, as in S[0-4], with which text begins; or 0.
+// Round brackets pair with square ones, as they do in S[[0,5)].
+func bracketLength(text string) int {
+	if !strings.HasPrefix(text, "[") {
+		return 0
+	}
+	depth := 0
+	for i := range len(text) {
+		switch text[i] {
+		case '[', '(':
+			depth++
+		case ']', ')':
+			depth--
+		}
+		if depth == 0 && text[i] == ']' {
+			return i + 1
+		} else if depth == 0 {
+			break
+		}
+	}
+	return 0
+}
+
+// Names gives the start and the end of each name in text, which need not parse. It leaves out functions.
+func Names(text string) (spans [][2]int) {
+	for next := scan(text, 0); next.kind != endToken; {
+		name := next
+		next = scan(text, next.end)
+		if name.kind == nameToken && next.text != "(" {
+			spans = append(spans, [2]int{name.start, name.end})
+		}
+	}
+	return spans
+}
+
 // IsName reports whether an expression can refer to text.
 func IsName(text string) bool {
 	next := scan(text, 0)
@@ -51,6 +86,7 @@ func scan(text string, from int) token {
 	case startsName(first):
 		kind = nameToken
 		size = len(rest) - len(strings.TrimLeftFunc(rest, continuesName))
+		size += bracketLength(rest[size:])
 	case first == '.' || '0' <= first && first <= '9':
 		if length := dateLength(text, start); length > 0 {
 			kind = dateToken
@@ -75,6 +111,7 @@ var strayHints = map[string]string{
 	"&": `join conditions with "&&"`, "|": `join conditions with "||", and write abs(x) for a magnitude`,
 	"!": `turn the comparison round instead`, "?": `write if(condition, a, b)`,
 	"%": `write a percentage as a fraction: 0.05 for 5%`,
-	"[": `group with round brackets; names have no index, so write S1 for S[1]`, "{": `group with round brackets`,
+	"[": `group with round brackets; square ones directly follow a name, as in S[age]`,
+	"{": `group with round brackets`,
 	")": `remove it, or add the "(" that it closes`,
 }

@@ -143,6 +143,18 @@ func Apply(function string, args ...*Node) *Node {
 // Literal returns the tree of a number.
 func Literal(value float64) *Node { return &Node{Kind: Number, Value: value} }
 
+// Reference returns the tree of a name.
+func Reference(name string) *Node { return &Node{Kind: Name, Text: name} }
+
+// Number returns the value of a tree that is a number, with or without a sign.
+func (n *Node) Number() (value float64, ok bool) {
+	if n.Kind == Negate {
+		value, ok = n.Args[0].Number()
+		return -value, ok
+	}
+	return n.Value, n.Kind == Number
+}
+
 // Contains reports whether part is n, or lies within it.
 func (n *Node) Contains(part *Node) bool {
 	return n == part || slices.ContainsFunc(n.Args, func(arg *Node) bool { return arg.Contains(part) })

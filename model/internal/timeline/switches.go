@@ -20,22 +20,23 @@ const (
 )
 
 // nextSwitching sets the modes that hold just after start, and returns when the first of them
-// changes, and which. That time is infinite if none does.
+// changes, and which: -1 for a table. That time is infinite if none does.
 func (b *builder) nextSwitching(start float64) (next float64, index int) {
 	after := start + b.margin()
-	next = math.Inf(1)
+	next = b.nextRow(start)
 	index = -1
 	for i, s := range b.switches {
 		var end float64
 		if s.Linear {
 			end = b.endOfLinear(i, after)
 		} else {
-			b.modes[i] = b.modeAt(i, after)
+			b.switchModes[i] = b.modeAt(i, after)
 			end = b.endOfCurved(i, after, min(next+b.margin(), b.horizon+b.margin()))
 		}
 		// Of coinciding breaks, one that moves with the parameters is the cause.
 		tied := math.Abs(end-next) <= b.margin()
-		if tied && s.Slopes != nil && b.switches[index].Slopes == nil || !tied && end < next {
+		fixed := index < 0 || b.switches[index].Slopes == nil
+		if tied && s.Slopes != nil && fixed || !tied && end < next {
 			next, index = end, i
 		}
 	}
@@ -71,7 +72,7 @@ func (b *builder) endOfLinear(i int, after float64) float64 {
 	case value == 0:
 		mode = scheme.ModeOf(slope, false)
 	}
-	b.modes[i] = mode
+	b.switchModes[i] = mode
 	if wait := (level - value) / slope; wait > 0 {
 		return after + wait
 	}
@@ -96,7 +97,7 @@ func (b *builder) firstChange(i int, from, to float64) float64 {
 	b.switches[i].Surface.Enclose(bounds[:], b.cells, b.timeCell(), graph.Interval{Low: from, High: to})
 	b.enclosures++
 	floor := b.switches[i].Floor
-	holds := func(mode float64) bool { return cmp.Compare(mode, b.modes[i]) == 0 }
+	holds := func(mode float64) bool { return cmp.Compare(mode, b.switchModes[i]) == 0 }
 	switch {
 	case holds(scheme.ModeOf(bounds[0].Low, floor)) && holds(scheme.ModeOf(bounds[0].High, floor)):
 		return math.Inf(1)

@@ -28,7 +28,8 @@ type Timeline struct {
 	Least scheme.Mesh
 }
 
-// A Segment is a stretch of time on which the modes of the time switches hold, and within which no event falls.
+// A Segment is a stretch of time on which the modes of the time switches hold,
+// and within which no event and no row of a table falls.
 type Segment struct {
 	Start float64
 	Modes []float64
@@ -60,7 +61,7 @@ type Request struct {
 
 // A Crowded error says that the equations break too often to follow.
 type Crowded struct {
-	// Site is the switch that does, or nil for the events.
+	// Site is the switch that does, or nil for the events and the tables.
 	Site *syntax.Node
 	Time float64
 }
@@ -71,8 +72,9 @@ type builder struct {
 	Request
 	horizon float64
 	// cells are the parameters, the time and the modes, as the switches' programs read them.
-	cells, modes []float64
-	switches     []scheme.TimeSwitch
+	// The modes begin with the cells of the tables, and switchModes are the rest.
+	cells, modes, switchModes []float64
+	switches                  []scheme.TimeSwitch
 	// enclosures counts the bounds that were worked out, so that a search can give up.
 	enclosures int
 }
@@ -80,8 +82,9 @@ type builder struct {
 // New builds a timeline. Its error is a Crowded.
 func New(r Request) (*Timeline, error) {
 	b := &builder{Request: r, horizon: float64(r.Steps) * r.Step}
-	b.cells = make([]float64, len(r.Parameters)+1+len(r.System.TimeSwitches))
+	b.cells = make([]float64, len(r.Parameters)+1+r.System.TableCells()+len(r.System.TimeSwitches))
 	b.modes = b.cells[b.timeCell()+1:]
+	b.switchModes = b.modes[r.System.TableCells():]
 	copy(b.cells, r.Parameters)
 	if !r.Euler {
 		b.switches = r.System.TimeSwitches

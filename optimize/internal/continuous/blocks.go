@@ -17,24 +17,24 @@ type blocks struct {
 }
 
 func newBlocks(g *goal.Goal, count int) *blocks {
-	count = min(count, g.Grid.Steps)
+	count = min(count, g.Decisions)
 	variables := count * g.Controls()
 	return &blocks{
 		Goal:   g,
 		count:  count,
 		zeros:  make([]float64, variables),
 		ones:   slices.Repeat([]float64{1}, variables),
-		levels: make([]float64, g.Grid.Steps*g.Controls()),
+		levels: make([]float64, g.Decisions*g.Controls()),
 	}
 }
 
 func (b *blocks) Bounds() (low, high []float64) { return b.zeros, b.ones }
 
 // offset is the index in levels at which a block begins.
-func (b *blocks) offset(block int) int { return block * b.Grid.Steps / b.count * b.Controls() }
+func (b *blocks) offset(block int) int { return block * b.Decisions / b.count * b.Controls() }
 
 func (b *blocks) Levels(x []float64) []float64 {
-	if b.count == b.Grid.Steps {
+	if b.count == b.Decisions {
 		return b.levelsByStep(x)
 	}
 	controls := b.Controls()
@@ -71,7 +71,7 @@ func (b *blocks) Pullback(dst, gradient []float64) {
 	controls := b.Controls()
 	for control := range controls {
 		span := b.High[control] - b.Low[control]
-		if b.count == b.Grid.Steps {
+		if b.count == b.Decisions {
 			for i := control; i < len(dst); i += controls {
 				dst[i] = gradient[i] * span
 			}

@@ -58,10 +58,10 @@ func (s *search) refine(o *Optimum) {
 		// Multipliers that have diverged on the coarse blocks would mislead the fine ones.
 		o.State = s.NewState()
 	}
-	for count := refinementFactor * coarseBlocks; minStepsPerBlock*count < s.Grid.Steps; count *= refinementFactor {
+	for count := refinementFactor * coarseBlocks; minStepsPerBlock*count < s.Decisions; count *= refinementFactor {
 		s.solveOnBlocks(o, count, mediumSettings)
 	}
-	s.solveOnBlocks(o, s.Grid.Steps, fineSettings)
+	s.solveOnBlocks(o, s.Decisions, fineSettings)
 }
 
 // solveOnBlocks improves o in place, on this many blocks.
@@ -84,6 +84,6 @@ func (s *search) solveAccurately(o *Optimum) error {
 		if err := s.Subdivide(mesh); err != nil {
 			return err
 		}
-		s.solveOnBlocks(o, s.Grid.Steps, fineSettings)
+		s.solveOnBlocks(o, s.Decisions, fineSettings)
 	}
 }

@@ -64,7 +64,7 @@ func Search(g *goal.Goal, guess []float64, propose func(best []float64) []float6
 	optima := s.refineContenders()
 	if s.switchesMayBeStuck(optima[0]) {
 		proposal := &Optimum{Levels: propose(optima[0].Levels), State: g.NewState()}
-		s.solveOnBlocks(proposal, g.Grid.Steps, fineSettings)
+		s.solveOnBlocks(proposal, g.Decisions, fineSettings)
 		optima = append(optima, proposal)
 		slices.SortStableFunc(optima, byScore)
 	}

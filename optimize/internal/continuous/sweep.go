@@ -40,16 +40,18 @@ func Sweep(g *goal.Goal, levels []float64, damping float64, passes int) (residua
 	objective := []float64{0}
 	sign := []float64{g.Sign}
 	derivatives := make([]float64, 2*len(levels))
+	var byStep []float64
 	residual = math.Inf(1)
 	for pass := 0; pass < passes && residual > fixedPointResidual; pass++ {
 		if err := g.Err(); err != nil {
 			return 0, err
 		}
-		e.Forward(objective, levels, 0, nil)
+		byStep = g.ByStep(byStep, levels)
+		e.Forward(objective, byStep, 0, nil)
 		if !model.Finite(objective[0]) {
 			return 0, g.Diagnose(g.NewState(), levels)
 		}
-		e.Backward(derivatives, sign)
+		g.Backward(e, derivatives, sign)
 		residual = 0
 		for control := range g.Controls() {
 			low, high := g.Low[control], g.High[control]

@@ -20,7 +20,7 @@ func LocalSearch(g *goal.Goal, rules Rules, continuous []float64) Schedule {
 	l := localSearch{
 		space:  newSpace(g, rules),
 		state:  g.NewState(),
-		levels: make([]float64, g.Grid.Steps),
+		levels: make([]float64, g.Decisions),
 		costs:  map[uint64]float64{},
 	}
 	if l.MaxPolicies == 1 {

@@ -21,7 +21,7 @@ const (
 
 // Polish improves a solution, as after a change of subdivision or of scenarios.
 func Polish(g *goal.Goal, rules Rules, solution Solution) Solution {
-	s := newSearch(g, rules, solution.Levels(g.Grid.Steps))
+	s := newSearch(g, rules, solution.Levels(g.Decisions))
 	return s.polish(solution.Schedule, solution.State)
 }
 

@@ -84,7 +84,7 @@ func newSearch(g *goal.Goal, rules Rules, continuous []float64) *search {
 		continuous: continuous,
 		random:     rand.New(rand.NewPCG(1, 2)),
 		initial:    g.NewState(),
-		rows:       make([]float64, g.Grid.Steps*blendedWidth(g.Controls())),
+		rows:       make([]float64, g.Decisions*blendedWidth(g.Controls())),
 	}
 	s.initial.SetSmoothing(initialKinkWidth, initialPeakWidth)
 	g.AddWorstCases(s.initial, continuous, relaxedSettings.Samples)

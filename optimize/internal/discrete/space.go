@@ -34,7 +34,7 @@ type space struct {
 
 // newSpace lowers the counts to what the grid, the menu and each other permit.
 func newSpace(g *goal.Goal, rules Rules) space {
-	rules.MaxSwitches = min(rules.MaxSwitches, (g.Grid.Steps-1)/rules.Hold)
+	rules.MaxSwitches = min(rules.MaxSwitches, (g.Decisions-1)/rules.Hold)
 	rules.MaxPolicies = min(rules.MaxPolicies, rules.MaxSwitches+1)
 	if rules.Menu != nil {
 		rules.MaxPolicies = min(rules.MaxPolicies, len(rules.Menu))
@@ -42,7 +42,7 @@ func newSpace(g *goal.Goal, rules Rules) space {
 	if rules.MaxPolicies == 1 {
 		rules.MaxSwitches = 0
 	}
-	return space{Goal: g, Rules: rules, steps: g.Grid.Steps}
+	return space{Goal: g, Rules: rules, steps: g.Decisions}
 }
 
 func (s space) stepped() bool    { return s.MenuStep > 0 }

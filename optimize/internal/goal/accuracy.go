@@ -7,8 +7,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-
-	"github.com/cordon-sim/cordon/model"
 )
 
 // roughAccuracy is enough to tell good strategies from bad. A finer one slows every start, though only one wins.
@@ -23,11 +21,6 @@ type Mesh struct {
 // Equal reports whether both cut each step alike.
 func (m Mesh) Equal(other Mesh) bool {
 	return m.Substeps == other.Substeps && slices.Equal(m.Parts, other.Parts)
-}
-
-// Strategy returns levels with this subdivision.
-func (m Mesh) Strategy(levels []float64) model.Strategy {
-	return model.Strategy{Levels: levels, Substeps: m.Substeps, Parts: m.Parts}
 }
 
 // total counts the parts of all the steps.
@@ -68,7 +61,7 @@ func (g *Goal) roughMesh() Mesh {
 	grid.Accuracy = max(grid.Accuracy, roughAccuracy)
 	var first Mesh
 	for _, share := range []float64{0.5, 0, 1} {
-		trajectory, err := g.Model.Simulate(g.ctx, grid, g.Parameters, mesh.Strategy(g.Constant(share)))
+		trajectory, err := g.Model.Simulate(g.ctx, grid, g.Parameters, g.Strategy(mesh, g.Constant(share)))
 		// A strategy that cannot be integrated is one for the search to avoid, and no error.
 		if err == nil {
 			mesh = Mesh{Substeps: trajectory.Substeps, Parts: trajectory.Parts}
@@ -95,7 +88,7 @@ func (g *Goal) AccurateMesh(s *State, levels []float64) (Mesh, error) {
 	}
 	mesh := g.Mesh
 	for _, r := range realizations {
-		trajectory, err := g.Model.Simulate(g.ctx, g.Grid, r.parameters, mesh.Strategy(levels))
+		trajectory, err := g.Model.Simulate(g.ctx, g.Grid, r.parameters, g.Strategy(mesh, levels))
 		if err != nil && r.point != nil && g.Err() == nil {
 			return Mesh{}, fmt.Errorf("at the point %.6g of the ranges, %w", r.point, err)
 		}

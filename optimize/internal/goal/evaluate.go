@@ -79,7 +79,7 @@ func (g *Goal) Close() {
 func (g *Goal) load(r *realization, levels []float64) *evaluator {
 	g.Trajectories++
 	e := g.plain
-	if len(levels) > g.Grid.Steps*g.Controls() {
+	if len(levels) > g.Decisions*g.Controls() {
 		e = g.blended
 	}
 	if e.loaded != r {
@@ -97,7 +97,7 @@ func (g *Goal) exact(r *realization, levels []float64) outputs {
 		}
 		return g.outputs
 	}
-	g.load(r, levels).Values(g.outputs, levels)
+	g.load(r, levels).Values(g.outputs, g.stepLevels(levels))
 	return g.outputs
 }
 
@@ -111,7 +111,7 @@ func (g *Goal) smoothed(s *State, sc *scenario, levels []float64) outputs {
 		copy(slopes, sc.peaks[index].weights)
 		return value
 	}
-	g.load(sc.realization, levels).Forward(g.outputs, levels, s.kinkWidth, smoothPeak)
+	g.load(sc.realization, levels).Forward(g.outputs, g.stepLevels(levels), s.kinkWidth, smoothPeak)
 	return g.outputs
 }
 

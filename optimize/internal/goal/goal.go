@@ -1,6 +1,6 @@
 // Package goal is the problem that every solver works on: an objective under constraints,
-// at one set of parameters or over a box of them. Its unknowns are levels: a row for each step
-// of the grid, with a value for each control.
+// at one set of parameters or over a box of them. Its unknowns are levels: a row for each
+// decision, with a value for each control.
 //
 // A Goal offers the problem in two forms. Score is exact, and ranks strategies. Merit is a smooth augmented
 // Lagrangian, whose multipliers, penalty, smoothing widths and scenarios are kept in a State.
@@ -12,7 +12,7 @@
 //   - the merit function: state.go, merit.go, smoothmax.go;
 //   - the method of multipliers: outer.go, inner.go, multipliers.go, converge.go, tighten.go, incumbent.go;
 //   - robust problems: cuttingset.go, box.go, hookejeeves.go;
-//   - calling the model: evaluate.go, accuracy.go.
+//   - calling the model: decisions.go, evaluate.go, accuracy.go.
 package goal
 
 import (
@@ -34,6 +34,8 @@ type Spec struct {
 	Constraints []Constraint
 	// Box is nil unless the problem is robust.
 	Box *Box
+	// Every is how many steps a decision holds for. Zero counts as 1.
+	Every int
 }
 
 // A Goal evaluates a Spec. It serves one goroutine, and must be closed.
@@ -42,12 +44,16 @@ type Goal struct {
 	Spec
 	// Low and High bound each control.
 	Low, High []float64
+	// Decisions counts the rows of levels. The solvers call them steps, which they are unless there is a past or Every.
+	Decisions int
 	// Mesh says into how many parts rk4 cuts each step.
 	Mesh Mesh
 	// Trajectories counts the integrations so far, forwards or backwards. Budgets are in these, and never in time.
 	Trajectories int
 
 	ctx context.Context
+	// now is the step of the first decision.
+	now int
 	// formulas are in the order of outputs.
 	formulas       []string
 	plain, blended *evaluator
@@ -64,6 +70,7 @@ type Goal struct {
 	adjoints                        outputs
 	violations                      []float64
 	levelGradient, scenarioGradient []float64
+	stepRows, stepGradient          []float64
 }
 
 // New prepares a problem, and takes the scales of its quantities from a few constant strategies.
@@ -75,6 +82,12 @@ func New(ctx context.Context, spec Spec) (*Goal, error) {
 	g.Low, g.High = spec.Model.Bounds(spec.Parameters)
 	if g.Controls() == 0 {
 		return nil, errors.New("the model has no controls, so there is nothing to choose")
+	}
+	g.Every = min(max(spec.Every, 1), spec.Grid.Steps)
+	g.now = spec.Model.PastSteps(spec.Grid)
+	g.Decisions = (spec.Grid.Steps - g.now + g.Every - 1) / g.Every
+	if g.Decisions == 0 {
+		return nil, errors.New("the past lasts until the horizon, so there is nothing to choose")
 	}
 	g.Constraints = slices.Clone(spec.Constraints)
 	for _, constraint := range g.Constraints {
@@ -114,7 +127,7 @@ func (g *Goal) Constant(share float64) []float64 {
 	for control := range row {
 		row[control] = g.Level(control, share)
 	}
-	return slices.Repeat(row, g.Grid.Steps)
+	return slices.Repeat(row, g.Decisions)
 }
 
 // Level returns the level at a share of a control's range, with both ends exact.

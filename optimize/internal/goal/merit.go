@@ -35,7 +35,7 @@ func (g *Goal) Merit(s *State, gradient, levels []float64) float64 {
 		case active && written:
 			g.addGradient(gradient, sc, levels)
 		case active:
-			g.load(sc.realization, levels).Backward(gradient, g.adjoints)
+			g.Backward(g.load(sc.realization, levels).Evaluator, gradient, g.adjoints)
 			written = true
 		}
 	}
@@ -71,7 +71,7 @@ func (g *Goal) addGradient(gradient []float64, sc *scenario, levels []float64) {
 	if len(g.scenarioGradient) != len(gradient) {
 		g.scenarioGradient = make([]float64, len(gradient))
 	}
-	g.load(sc.realization, levels).Backward(g.scenarioGradient, g.adjoints)
+	g.Backward(g.load(sc.realization, levels).Evaluator, g.scenarioGradient, g.adjoints)
 	floats.Add(gradient, g.scenarioGradient)
 }
 

@@ -43,7 +43,7 @@ func (g *Goal) evaluateStages(stages *smoothingStages, s *State, sc *scenario, l
 	copy(stages.smoothed, g.smoothed(s, sc, levels))
 	copy(stages.rounded, stages.smoothed)
 	if len(sc.peaks) > 0 {
-		g.load(sc.realization, levels).Forward(stages.rounded, levels, s.kinkWidth, nil)
+		g.load(sc.realization, levels).Forward(stages.rounded, g.stepLevels(levels), s.kinkWidth, nil)
 	}
 	stages.exact = g.exact(sc.realization, levels)
 }
