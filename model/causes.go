@@ -6,10 +6,11 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/cordon-sim/cordon/model/internal/piecewise"
 	"github.com/cordon-sim/cordon/model/internal/scheme"
 	"github.com/cordon-sim/cordon/model/internal/syntax"
-	"gonum.org/v1/gonum/floats"
 )
 
 // Each function here says which expression is at fault, when, with which values, and what to write instead.

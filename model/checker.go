@@ -190,7 +190,14 @@ func (c *checker) suggest(name string, allowed role) string {
 		return fmt.Sprintf("did you mean the %s %q?", c.roles[near], near)
 	case len(names) == 0:
 		return "only numbers can be used here"
-	case len(names) > maxListed:
+	}
+	for i, name := range names {
+		if family, _, grouped := strings.Cut(name, "["); grouped {
+			names[i] = family + "[…]"
+		}
+	}
+	names = slices.Compact(names)
+	if len(names) > maxListed {
 		names = append(names[:maxListed], "…")
 	}
 	return "declare it, or use one of " + strings.Join(names, ", ")

@@ -4,9 +4,10 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/cordon-sim/cordon/model/internal/piecewise"
 	"github.com/cordon-sim/cordon/model/internal/scheme"
-	"gonum.org/v1/gonum/floats"
 )
 
 // Comparing a solution with one on a finer mesh. Their difference estimates the global error of the first.

@@ -33,15 +33,18 @@ func CompareNames(a, b string) int {
 	return cmp.Or(cmp.Compare(len(x), len(y)), strings.Compare(a, b))
 }
 
-func leadingDigits(s string) int { return len(s) - len(strings.TrimLeft(s, digits)) }
+func leadingDigits(s string) (count int) {
+	for count < len(s) && '0' <= s[count] && s[count] <= '9' {
+		count++
+	}
+	return count
+}
 
 // compareNumerals compares whole numbers of any length.
 func compareNumerals(a, b string) int {
 	a, b = strings.TrimLeft(a, "0"), strings.TrimLeft(b, "0")
 	return cmp.Or(cmp.Compare(len(a), len(b)), strings.Compare(a, b))
 }
-
-const digits = "0123456789"
 
 // SortNames sorts by CompareNames.
 func SortNames(names []string) { slices.SortFunc(names, CompareNames) }

@@ -22,7 +22,7 @@ func (p *parsed) parseOutputs(c *checker, d Definition) (integrals []*scheme.Met
 	integral, _ := scheme.KindNamed("integral")
 	for _, name := range p.outputNames {
 		at := locate("the output "+name, "outputs", name)
-		if role := c.roles[name]; role&(asState|asControl) != 0 {
+		if role := c.roles[name]; role&(asParameter|asState|asControl) != 0 {
 			c.report(at.path, fmt.Sprintf("%q is both a %s and an output", name, role), "rename the output")
 		} else if !syntax.IsName(name) {
 			c.report(at.path, fmt.Sprintf("%q cannot be the name of an output", name), nameHint)

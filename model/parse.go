@@ -13,10 +13,10 @@ import (
 
 // Limits on a model, well above the largest that can be optimised in reasonable time.
 const (
-	maxStates   = 10_000
-	maxControls = 1_000
-	maxNames    = 200_000
-	maxNodes    = 500_000
+	maxStates   = 50_000
+	maxControls = 10_000
+	maxNames    = 500_000
+	maxNodes    = 2_000_000
 )
 
 // parsed is a Definition that has passed every check.

@@ -57,6 +57,7 @@ type Model struct {
 	// Derivatives holds, by state, what is added to its flows.
 	Derivatives map[string]string
 	Events      []Event
+	Outputs     []Variable
 }
 
 // An Event moves an amount at once. When reads like "every 7 from 14", and one end may be empty.

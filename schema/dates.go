@@ -69,11 +69,11 @@ func datesIn(nodes ...*tree.Node) (dates Dates) {
 }
 
 // countDates turns a date into its time wherever an experiment takes a plain number.
-// Those in expressions are left to the runner, and those in schedules to decodeSimulate.
+// Those in expressions are left to the runner, and those in schedules to decodeLevels.
 func (l *loader) countDates() {
 	for _, experiment := range l.root.Get("experiments").All() {
 		horizon := experiment.Get("time", "horizon")
-		l.count(experiment, horizon, experiment.Get("sweep"))
+		l.count(experiment, horizon, experiment.Get("sweep"), experiment.Get("past", "until"))
 		l.checkAfterStart(horizon)
 		l.countRanges(experiment, experiment.Get("optimize", "robust", "ranges"))
 		for _, study := range experiment.Get("perturb").All() {

@@ -1,6 +1,10 @@
 package schema
 
 import (
+	"cmp"
+	"slices"
+
+	"github.com/cordon-sim/cordon/schema/internal/groups"
 	"github.com/cordon-sim/cordon/schema/internal/tree"
 )
 
@@ -8,12 +12,44 @@ import (
 // and confineFaults afterwards marks the entry that holds it.
 
 func (l *loader) decodeProject() {
+	models := map[string]*scopes{}
 	for _, n := range l.root.Get("models").All() {
-		l.Models[n.Name] = decodeModel(n)
+		models[n.Name] = l.modelScopes(n)
+		l.Models[n.Name] = l.decodeModel(n, models[n.Name])
+	}
+	// A figure may draw another experiment, so all scopes come first.
+	for _, n := range l.root.Get("experiments").All() {
+		outer, declared := models[n.Get("model").Text()]
+		if !declared && slices.Contains(BuiltinNames(), n.Get("model").Text()) {
+			outer = &scopes{names: groups.NewScope(nil), outputs: groups.NewScope(nil)}
+		}
+		if outer != nil {
+			l.source.scopes[n.Name] = l.extend(outer, n)
+		}
 	}
 	for _, n := range l.root.Get("experiments").All() {
-		l.Experiments[n.Name] = l.decodeExperiment(n)
+		l.Experiments[n.Name] = l.decodeExperiment(n, l.source.scopes[n.Name])
 	}
+}
+
+// decoderOf returns the decoder of a model or an experiment. Without scopes, it reads all as it is written.
+func (l *loader) decoderOf(n *tree.Node, s *scopes) decoder {
+	d := decoder{loader: l, path: n.Path(), grid: n.Get("time")}
+	if s != nil {
+		d.scope = s.names
+		d.remember(n)
+	}
+	return d
+}
+
+// section decodes the entries of the field of n with this name.
+func section[T any](d decoder, n *tree.Node, name string, decode func(decoder, *tree.Node) T) map[string]T {
+	return entries(d.in(name), n.Get(name), decode)
+}
+
+// named decodes a section whose names are the user's own labels, and take no subscripts.
+func named[T any](d decoder, n *tree.Node, name string, decode func(decoder, *tree.Node) T) map[string]T {
+	return mapOf(n.Get(name), func(entry *tree.Node) T { return decode(d.in(name, entry.Name), entry) })
 }
 
 func decodeAbout(n *tree.Node) About {
@@ -26,167 +62,85 @@ func decodeAbout(n *tree.Node) About {
 	}
 }
 
-func decodeModel(n *tree.Node) Model {
-	return Model{
+func (l *loader) decodeModel(n *tree.Node, s *scopes) Model {
+	d := l.decoderOf(n, s)
+	inRates := d
+	inRates.shared = groups.Shared{}
+	m := Model{
 		About:       decodeAbout(n),
-		Parameters:  mapOf(n.Get("parameters"), decodeQuantity),
-		States:      mapOf(n.Get("states"), decodeQuantity),
-		Controls:    mapOf(n.Get("controls"), decodeQuantity),
-		Terms:       expressions(n.Get("terms")),
-		Flows:       listOf(n.Get("flows"), decodeFlow),
-		Derivatives: expressions(n.Get("derivatives")),
-		Metrics:     mapOf(n.Get("metrics"), decodeMetric),
-		Events:      listOf(n.Get("events"), decodeEvent),
+		Parameters:  section(d, n, "parameters", decodeQuantity),
+		States:      section(d, n, "states", decodeQuantity),
+		Controls:    section(d, n, "controls", decodeQuantity),
+		Terms:       section(inRates, n, "terms", decoder.expression),
+		Flows:       moves(inRates.in("flows"), n.Get("flows"), decodeFlow),
+		Derivatives: section(inRates, n, "derivatives", decoder.expression),
+		Metrics:     section(d, n, "metrics", decodeMetric),
+		Events:      moves(d.in("events"), n.Get("events"), decodeEvent),
+		Series:      section(d, n, "series", declareSeries),
+		Outputs:     d.decodeOutputs(n, s),
 	}
-}
-
-func decodeQuantity(n *tree.Node) Quantity {
-	return Quantity{
-		About: decodeAbout(n),
-		Value: valueOf(n),
-		Min:   expression(n.Get("min")),
-		Max:   expression(n.Get("max")),
+	for name, sum := range inRates.shared {
+		if m.Terms == nil {
+			m.Terms = map[string]Expression{}
+		}
+		m.Terms[name] = sum.Text
+		d.in("terms", name).remember(sum.Source).sum = &sum
 	}
+	if s != nil && s.members != nil {
+		m.Groups = s.members
+		m.Written = new(l.decodeModel(n, nil))
+	}
+	return m
 }
 
-func decodeFlow(n *tree.Node) Flow {
-	return Flow{From: n.Get("from").Text(), To: n.Get("to").Text(), Rate: expression(n.Get("rate"))}
+func decodeFlow(d decoder, n *tree.Node, from, to string) Flow {
+	return Flow{From: from, To: to, Rate: d.expression(n.Get("rate"))}
 }
 
-func decodeEvent(n *tree.Node) Event {
-	event := Event{From: n.Get("from").Text(), To: n.Get("to").Text(), Amount: expression(n.Get("amount"))}
+func decodeEvent(d decoder, n *tree.Node, from, to string) Event {
+	event := Event{From: from, To: to, Amount: d.expression(n.Get("amount"))}
 	switch at := n.Get("at"); {
 	case at.Is(tree.List):
-		event.At = listOf(at, expression)
+		event.At = listOf(at, d.expression)
 	case at.Is(tree.Struct):
-		event.At = []Expression{expression(at.Get("from"))}
-		event.Every = expression(at.Get("every"))
+		event.At = []Expression{d.expression(at.Get("from"))}
+		event.Every = d.expression(at.Get("every"))
 	default:
-		event.At = []Expression{expression(at)}
+		event.At = []Expression{d.expression(at)}
 	}
 	return event
 }
 
-func decodeMetric(n *tree.Node) Metric {
+func decodeMetric(d decoder, n *tree.Node) Metric {
 	for _, kind := range metricKinds() {
 		if of := n.Get(kind); of != nil {
 			return Metric{
 				About: decodeAbout(n),
 				Kind:  kind,
-				Of:    expression(of),
-				At:    expression(n.Get("at")),
-				From:  expression(n.Get("from")),
-				Until: expression(n.Get("until")),
+				Of:    d.expression(of),
+				At:    d.expression(n.Get("at")),
+				From:  d.expression(n.Get("from")),
+				Until: d.expression(n.Get("until")),
 			}
 		}
 	}
-	return Metric{Kind: "formula", Of: expression(n)}
+	return Metric{Kind: "formula", Of: d.expression(n)}
 }
 
-func (l *loader) decodeExperiment(n *tree.Node) Experiment {
-	decodeSimulate := func(strategy *tree.Node) Simulate { return l.decodeSimulate(n, strategy) }
-	return Experiment{
-		About:      decodeAbout(n),
-		Model:      n.Get("model").Text(),
-		Time:       decodeTime(n.Get("time")),
-		Parameters: mapOf(n.Get("parameters"), decodeQuantity),
-		Cases:      mapOf(n.Get("cases"), expressions),
-		Sweep:      mapOf(n.Get("sweep"), decodeSweep),
-		Metrics:    mapOf(n.Get("metrics"), decodeMetric),
-		Simulate:   mapOf(n.Get("simulate"), decodeSimulate),
-		Optimize:   optional(n.Get("optimize"), decodeOptimize),
-		Discretize: mapOf(n.Get("discretize"), decodeDiscretize),
-		Perturb:    mapOf(n.Get("perturb"), decodePerturb),
-		Expect:     mapOf(n.Get("expect"), decodeClaim),
-		Figures:    mapOf(n.Get("figures"), decodeFigure),
+// decodeOutputs reads their names in their own scope, and their expressions in that of the equations.
+func (d decoder) decodeOutputs(n *tree.Node, s *scopes) map[string]Output {
+	equations := d.scope
+	if s != nil {
+		d.scope = s.outputs
 	}
-}
-
-func decodeTime(n *tree.Node) Time {
-	return Time{
-		Horizon:     n.Get("horizon").Float(),
-		Step:        n.Get("step").Float(),
-		Method:      n.Get("method").Text(),
-		Accuracy:    n.Get("accuracy").Float(),
-		Unit:        n.Get("unit").Text(),
-		Start:       n.Get("start").Text(),
-		HorizonDate: n.Get("horizon").Date(),
-	}
-}
-
-func decodeSweep(n *tree.Node) Sweep {
-	if n.Is(tree.List) {
-		return Sweep{Values: listOf(n, float), Dates: datesIn(n)}
-	}
-	return Sweep{
-		From:  n.Get("from").Float(),
-		To:    n.Get("to").Float(),
-		Count: whole(n.Get("count")),
-		Log:   n.Get("scale").Text() == "log",
-		Dates: datesIn(n),
-	}
-}
-
-func decodeOptimize(n *tree.Node) Optimize {
-	return Optimize{
-		Minimize: n.Get("minimize").Text(),
-		Maximize: n.Get("maximize").Text(),
-		Limits: mapOf(n.Get("limits"), func(n *tree.Node) Limit {
-			return Limit{Min: expression(n.Get("min")), Max: expression(n.Get("max"))}
-		}),
-		Robust: optional(n.Get("robust"), func(n *tree.Node) Robust {
-			return Robust{Ranges: mapOf(n.Get("ranges"), decodeRange), Objective: n.Get("objective").Text()}
-		}),
-		Method:  n.Get("method").Text(),
-		Damping: n.Get("damping").Float(),
-		Passes:  whole(n.Get("passes")),
-		Start:   expressions(n.Get("start")),
-	}
-}
-
-func decodeRange(n *tree.Node) Range {
-	for _, kind := range []string{"normal", "lognormal"} {
-		if of := n.Get(kind); of != nil {
-			return Range{
-				Kind:  kind,
-				Mean:  of.Get("mean").Float(),
-				SD:    of.Get("sd").Float(),
-				CI95:  listOf(of.Get("ci95"), float),
-				Dates: datesIn(of),
-			}
+	return section(d, n, "outputs", func(d decoder, n *tree.Node) Output {
+		d.scope = equations
+		if equations != nil {
+			d.remember(n)
 		}
-	}
-	r := Range{Kind: "uniform", Min: n.Get("min").Float(), Max: n.Get("max").Float(), Dates: datesIn(n)}
-	if mode := n.Get("mode"); mode != nil {
-		r.Kind = "triangular"
-		r.Mode = mode.Number
-	}
-	return r
-}
-
-func decodeDiscretize(n *tree.Node) Discretize {
-	return Discretize{
-		Policies: optional(n.Get("policies"), whole),
-		Switches: optional(n.Get("switches"), whole),
-		MenuStep: n.Get("menu", "step").Float(),
-		MenuLevels: mapOf(n.Get("menu", "levels"), func(policy *tree.Node) map[string]float64 {
-			if policy.Is(tree.Number) {
-				return map[string]float64{"": policy.Number}
-			}
-			return mapOf(policy, float)
-		}),
-		Hold:   n.Get("hold").Float(),
-		Method: n.Get("method").Text(),
-	}
-}
-
-func decodePerturb(n *tree.Node) Perturb {
-	return Perturb{
-		Ranges:      mapOf(n.Get("ranges"), decodeRange),
-		Grid:        whole(n.Get("grid")),
-		Samples:     whole(n.Get("samples")),
-		Seed:        int64(n.Get("seed").Float()),
-		Strategies:  listOf(n.Get("strategies"), str),
-		Sensitivity: listOf(n.Get("sensitivity"), str),
-	}
+		integral := n.Get("integral")
+		return Output{
+			About: decodeAbout(n), Of: d.expression(cmp.Or(integral, n.Get("value"), n)), Integral: integral != nil,
+		}
+	})
 }

@@ -15,6 +15,23 @@ type Experiment struct {
 	Perturb    map[string]Perturb               `json:"perturb,omitempty"`
 	Expect     map[string]Claim                 `json:"expect,omitempty"`
 	Figures    map[string]Figure                `json:"figures,omitempty"`
+	// Series has the model's too, unless the experiment replaces them.
+	Series  map[string]Series `json:"series,omitempty"`
+	Outputs map[string]Output `json:"outputs,omitempty"`
+	Past    *Past             `json:"past,omitempty"`
+	// Subscripts gives the groups that each grouped name is over, the model's included, by the name before the brackets.
+	// Outputs have their own, since one may share its name with a term or a metric.
+	Subscripts, OutputSubscripts map[string][]string `json:"-"`
+	// Written is as in a Model.
+	Written *Experiment `json:"-"`
+}
+
+// A Past is what was done before the time Until.
+type Past struct {
+	Until float64 `json:"until"`
+	// UntilDate is the date that Until stands for, if the file gives one.
+	UntilDate string             `json:"until_date,omitempty"`
+	Controls  map[string]Setting `json:"controls,omitempty"`
 }
 
 // Time is the grid of an experiment and how to integrate on it.
@@ -49,7 +66,7 @@ type Simulate struct {
 // A Setting sets one control, by a Rule (which may be a number) or else by Levels.
 type Setting struct {
 	Rule Expression `json:"rule,omitempty"`
-	// Levels come from a list or from a CSV file, in order of strictly rising time.
+	// Levels come from a list or from a data file, in order of strictly rising time.
 	Levels []Level `json:"levels,omitempty"`
 }
 
@@ -76,6 +93,8 @@ type Optimize struct {
 	Damping float64               `json:"damping,omitempty"`
 	Passes  int                   `json:"passes,omitempty"`
 	Start   map[string]Expression `json:"start,omitempty"`
+	// Every is the time between changes of level, or 0 for each step.
+	Every float64 `json:"every,omitempty"`
 }
 
 // A Limit bounds a metric on one side or both.

@@ -12,7 +12,7 @@ import (
 // In a project that loaded without error, nothing is faulty.
 // It is not meant for callers.
 func (p *Project) Faulty(path ...string) bool {
-	return p.source != nil && p.source.faulty.overlaps(path)
+	return p.source != nil && p.source.faulty.overlaps(p.Written(path))
 }
 
 // A pathSet is a tree of paths.
@@ -59,6 +59,9 @@ var selfContained = []string{
 func (l *loader) confineFaults() {
 	for _, finding := range l.found {
 		l.confine(finding.Node)
+	}
+	for _, n := range l.spoiled {
+		l.confine(n)
 	}
 	l.confineBroken(l.root)
 	l.dropDependants()
@@ -111,7 +114,7 @@ func (l *loader) confine(n *tree.Node) {
 	section := path[sectionDepth-1]
 	inEntry := len(path) >= entryDepth
 	switch {
-	case section == "time" || section == "optimize" && (inEntry || !n.Is(tree.Broken)):
+	case section == "time" || (section == "optimize" || section == "past") && (inEntry || !n.Is(tree.Broken)):
 		l.source.faulty.add(kind, name, section) // their fields mean something only together
 	case inEntry:
 		l.source.faulty.add(path[:entryDepth]...)

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/cordon-sim/cordon/schema/internal/cuefiles"
+	"github.com/cordon-sim/cordon/schema/internal/groups"
 	"github.com/cordon-sim/cordon/schema/internal/text"
 	"github.com/cordon-sim/cordon/schema/internal/tree"
 )
@@ -30,6 +31,11 @@ type loader struct {
 	// found is what is wrong with values of the tree, and faults what already has a position in a file.
 	found  tree.Findings
 	faults []text.Fault
+	// spoiled are the nodes of those faults.
+	spoiled []*tree.Node
+	// speller and entries count what groups are spelled out to.
+	speller groups.Speller
+	entries float64
 }
 
 func load(disk *cuefiles.Disk, paths []string) (*Project, error) {
@@ -69,6 +75,9 @@ func (l *loader) checkNotEmpty(path string) {
 }
 
 func (l *loader) problems() Problems {
+	// A slip is met again for each member of a group, and for each experiment that reads a model's series.
+	l.faults = distinct(l.faults)
+	l.found = distinct(l.found)
 	var problems Problems
 	for _, fault := range l.faults[:min(len(l.faults), cuefiles.MaxFaults)] {
 		problems = append(problems, problemAt(fault))

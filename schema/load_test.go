@@ -56,7 +56,7 @@ func TestEveryFieldIsDecoded(t *testing.T) {
 	equal(t, project.Models, map[string]Model{"m": {
 		About: About{Title: "M", Doc: "A model", Source: "A book"},
 		Parameters: map[string]Quantity{"a": {Value: "1"}, "b": {Value: "2 * a"},
-			"c": {About{"C", "A share", "1/day", "A paper", true}, "1e-05", "0", "1"}},
+			"c": {About: About{"C", "A share", "1/day", "A paper", true}, Value: "1e-05", Min: "0", Max: "1"}},
 		States:      map[string]Quantity{"S": {Value: "1 - c"}, "I": {About: About{Unit: "share"}, Value: "c"}},
 		Controls:    map[string]Quantity{"u": {Min: "0", Max: "0.8"}},
 		Terms:       map[string]Expression{"force": "a * I"},

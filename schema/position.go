@@ -13,17 +13,20 @@ import (
 type source struct {
 	// CUE's values are not safe for concurrent use.
 	sync.Mutex
-	files     *cuefiles.Package
-	builtins  map[string]*cuefiles.Package
-	schedules map[pathKey]timed
-	faulty    pathSet
+	files    *cuefiles.Package
+	builtins map[string]*cuefiles.Package
+	// origins are by pathKey, and scopes by experiment.
+	origins map[string]*origin
+	scopes  map[string]*scopes
+	faulty  pathSet
 }
 
 func newSource(files *cuefiles.Package) *source {
 	return &source{
-		files:     files,
-		builtins:  map[string]*cuefiles.Package{},
-		schedules: map[pathKey]timed{},
+		files:    files,
+		builtins: map[string]*cuefiles.Package{},
+		origins:  map[string]*origin{},
+		scopes:   map[string]*scopes{},
 	}
 }
 
@@ -43,6 +46,7 @@ func (p *Project) Problem(path []string, offset, length int, message, hint strin
 		fault.Span = cell
 		return problemAt(fault)
 	}
+	path, offset, length = p.source.unspell(path, offset, length)
 	files := cmp.Or(p.source.builtin(path), p.source.files)
 	span, computed := files.Within(path, offset, length)
 	fault.Span = span
@@ -62,7 +66,7 @@ func (p *Project) NameProblem(path []string, message, hint string) Problem {
 	}
 	p.source.Lock()
 	defer p.source.Unlock()
-	return problemAt(text.Fault{Span: p.source.files.Name(path), Message: message, Hint: hint})
+	return problemAt(text.Fault{Span: p.source.files.Name(p.Written(path)), Message: message, Hint: hint})
 }
 
 // builtin returns the files of the built-in model that path lies in, or nil.

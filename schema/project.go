@@ -38,6 +38,32 @@ type Model struct {
 	Derivatives map[string]Expression `json:"derivatives,omitempty"`
 	Metrics     map[string]Metric     `json:"metrics,omitempty"`
 	Events      []Event               `json:"events,omitempty"`
+	// Series have no levels here, since those depend on the calendar: each Experiment has them.
+	Series  map[string]Series `json:"series,omitempty"`
+	Outputs map[string]Output `json:"outputs,omitempty"`
+	// Groups has the members of each. All other fields are spelled out for those, with names such as C[0-4,65+].
+	Groups map[string][]string `json:"groups,omitempty"`
+	// Written is the model with its subscripts, and without the values of lists and files. It is nil without Groups.
+	Written *Model `json:"-"`
+}
+
+// A Series is a given quantity over time.
+type Series struct {
+	About
+	// Levels are in order of strictly rising time. Those of a file run from the last
+	// at or before time 0 to the first after the horizon.
+	Levels []Level `json:"levels,omitempty"`
+	// Linear joins the levels by straight lines. Otherwise each holds until the next.
+	Linear bool `json:"linear,omitempty"`
+	// File is the name of the one that gives the levels, if any, without its folders.
+	File string `json:"file,omitempty"`
+}
+
+// An Output is a column of the trajectories: Of itself, or its Integral over each step.
+type Output struct {
+	About
+	Of       Expression `json:"of"`
+	Integral bool       `json:"integral,omitempty"`
 }
 
 // A Quantity is a parameter, a state (Value alone) or a control (Min and Max alone).
@@ -46,6 +72,8 @@ type Quantity struct {
 	Value Expression `json:"value,omitempty"`
 	Min   Expression `json:"min,omitempty"`
 	Max   Expression `json:"max,omitempty"`
+	// File is the name of the one that gives Value, if any, without its folders.
+	File string `json:"file,omitempty"`
 }
 
 // A Flow moves Rate per unit of time between two states. One end may be empty.

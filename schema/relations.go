@@ -82,7 +82,7 @@ var windowless = map[string]string{
 
 func (l *loader) checkWindows(metrics *tree.Node) {
 	for _, metric := range metrics.All() {
-		kind := decodeMetric(metric).Kind
+		kind := decodeMetric(decoder{}, metric).Kind
 		hint, refused := windowless[kind]
 		end := cmp.Or(metric.Get("from"), metric.Get("until"))
 		if refused && end != nil && metric.Get(kind) != nil {

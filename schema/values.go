@@ -2,6 +2,7 @@ package schema
 
 import (
 	"cmp"
+	"slices"
 	"strconv"
 
 	"github.com/cordon-sim/cordon/schema/internal/text"
@@ -49,7 +50,15 @@ func expression(n *tree.Node) Expression {
 	return n.Text()
 }
 
-func expressions(n *tree.Node) map[string]Expression { return mapOf(n, expression) }
-
 // valueOf reads both `x: 1` and `x: {value: 1}`.
 func valueOf(n *tree.Node) Expression { return expression(cmp.Or(n.Get("value"), n)) }
+
+// distinct keeps the first of equal items.
+func distinct[S ~[]T, T comparable](items S) S {
+	met := map[T]bool{}
+	return slices.DeleteFunc(items, func(item T) bool {
+		again := met[item]
+		met[item] = true
+		return again
+	})
+}

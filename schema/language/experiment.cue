@@ -8,10 +8,14 @@ package language
 	model!: #Name
 	time!:  #Time
 	// Overrides, or new parameters.
-	parameters?: [#Name]: #Expression | #Parameter
-	cases?: [#Name]: [#Name]: #Expression
+	parameters?: [#Name]: #Expression | #Values | #Parameter
+	cases?: [#Name]: [#Name]: #Expression | #Values | #ValueFile
 	sweep?: [#Name]: [number | #Date, ...number | #Date] | #Sweep
-	metrics?: [#Name]:          #Expression | #Metric
+	// In place of the model's, or beside them.
+	series?: [#Name]:  #Series
+	outputs?: [#Name]: #Expression | #Output
+	metrics?: [#Name]: #Expression | #Metric
+	past?: #Past
 	simulate?: [#StrategyName]: #Simulate
 	optimize?: #Optimize
 	discretize?: [#StrategyName]: #Discretize

@@ -5,33 +5,79 @@ import "struct"
 // A system of ordinary differential equations, with named outputs.
 #Model: {
 	#Heading
-	parameters?: [#Name]: #Expression | #Parameter
+
+	// A name with subscripts, such as "S[age]", stands for one for each member.
+	groups?: [#Name]:     #Group
+	parameters?: [#Name]: #Expression | #Values | #Parameter
 	// Each state, with its value at time 0.
 	states!: #States
 	controls?: [#Name]: #Control
 	// Named expressions over parameters, states, controls and t.
-	terms?: [#Name]: #Expression
+	terms?: [#Name]:  #Expression
+	series?: [#Name]: #Series
 	flows?: [...#Flow]
 	// Added to the flows of the state.
 	derivatives?: [#Name]: #Expression
 	events?: [...#Event]
+	outputs?: [#Name]: #Expression | #Output
 	metrics?: [#Name]: #Expression | #Metric
 }
 
-#Parameter: {
+// Its members: a list of them, the numbers 1 to a count, or the distinct values in a column.
+#Group: [#Name | number, ...#Name | number] | #Whole & >=1 | #MemberFile
+
+// A value for each member of an index. With more indices, the lists are nested.
+#Values: [#Expression | #Row, ...#Expression | #Row]
+#Row: [#Expression | #InnerRow, ...#Expression | #InnerRow]
+#InnerRow: [#Expression, ...#Expression]
+
+// With column, rows are matched to members. Without it, the file is a matrix.
+#ValueFile: {
+	file!: #Name
+	#ValueFields
+}
+
+#Parameter: close({
 	#About
-	value!: #Expression
-	min?:   #Expression
-	max?:   #Expression
+	value?: #Expression | #Values | #ValueFile
+	file?:  #Name
+	if file != _|_ {
+		#ValueFields
+	}
+	min?: #Expression
+	max?: #Expression
 	_#ordered
-}
+}) & matchN(1, [{value!: _}, {file!: _}])
 
-#States: {[#Name]: #Expression | #State} & struct.MinFields(1)
+#States: {[#Name]: #Expression | #Values | #State} & struct.MinFields(1)
 
-#State: {
+#State: close({
 	#About
-	value!: #Expression
+	value?: #Expression | #Values | #ValueFile
+	file?:  #Name
+	if file != _|_ {
+		#ValueFields
+	}
+}) & matchN(1, [{value!: _}, {file!: _}])
+
+// A given quantity over time, which is used like a term.
+#Series: [#SeriesLevel, ...#SeriesLevel] | #SeriesFile
+
+// The first is at time 0, or before.
+#SeriesLevel: {
+	from!:  number | #Date
+	level!: #Expression
 }
+
+// A column of the trajectories.
+#Output: close({
+	#About
+
+	// At each grid time.
+	value?: #Expression
+	// Over the step that ends there.
+	integral?: #Expression
+}) & matchN(1, [{value!: _}, {integral!: _}])
 
 // What a strategy sets. It is constant within each time step.
 #Control: {

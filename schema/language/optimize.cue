@@ -6,7 +6,9 @@ package language
 	maximize?: #Formula
 	limits?:   #Limits
 	robust?:   #Robust
-	method:    *"auto" | "forward-backward"
+	// Levels change only at now, and at each such length of time after it.
+	every?: number & >0
+	method: *"auto" | "forward-backward"
 	if method == "forward-backward" {
 		// The share of the old control that each pass keeps.
 		damping: *0.9995 | number & >=0 & <1

@@ -95,7 +95,7 @@ type Graph struct {
 	nodes []Node
 	// delays holds the delay of each node, by which Sum orders its terms.
 	delays   []int32
-	ids      map[Node]ID
+	ids      index
 	partials map[ID][]Partial
 }
 
@@ -105,7 +105,7 @@ func New() *Graph {
 	return &Graph{
 		nodes:    make([]Node, 1, capacity),
 		delays:   make([]int32, 1, capacity),
-		ids:      map[Node]ID{},
+		ids:      indexOf(nil),
 		partials: map[ID][]Partial{},
 	}
 }
@@ -117,13 +117,17 @@ func (g *Graph) Len() int { return len(g.nodes) }
 func (g *Graph) Node(id ID) Node { return g.nodes[id] }
 
 func (g *Graph) intern(n Node) ID {
-	if id, found := g.ids[n]; found {
-		return id
+	slot := g.ids.slot(g.nodes, n)
+	if *slot != None {
+		return *slot
 	}
 	id := ID(len(g.nodes))
+	*slot = id
 	g.nodes = append(g.nodes, n)
 	g.delays = append(g.delays, g.delay(n))
-	g.ids[n] = id
+	if 2*len(g.nodes) > len(g.ids) {
+		g.ids = indexOf(g.nodes)
+	}
 	return id
 }
 

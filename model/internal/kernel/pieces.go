@@ -36,11 +36,11 @@ func (f *function) emitPieces(loop *Loop, block *Block) {
 }
 
 // sharedValues marks the nodes that are needed outside their own piece.
-func (f *function) sharedValues(nodes []graph.ID, block *Block) map[graph.ID]bool {
-	pieceOf := map[graph.ID]int{}
-	shared := map[graph.ID]bool{}
+func (f *function) sharedValues(nodes []graph.ID, block *Block) []bool {
+	pieceOf := make([]int32, f.g.Len())
+	shared := make([]bool, f.g.Len())
 	for i, id := range nodes {
-		pieceOf[id] = i / pieceSize
+		pieceOf[id] = int32(i / pieceSize)
 		for _, arg := range f.g.Node(id).Args {
 			shared[arg] = shared[arg] || pieceOf[arg] != pieceOf[id]
 		}
@@ -79,6 +79,9 @@ func (f *function) callPiece() *function {
 	}
 	f.op(opCall, len(f.functions))
 	piece := f.newFunction()
+	// Pieces are written one after another, so one table serves them all.
+	clear(f.values)
+	piece.values = f.values
 	piece.checkBounds()
 	return piece
 }

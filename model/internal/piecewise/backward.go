@@ -3,11 +3,12 @@ package piecewise
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/cordon-sim/cordon/model/internal/graph"
 	"github.com/cordon-sim/cordon/model/internal/kernel"
 	"github.com/cordon-sim/cordon/model/internal/scheme"
 	"github.com/cordon-sim/cordon/model/internal/timeline"
-	"gonum.org/v1/gonum/floats"
 )
 
 // The discrete adjoint of a taped run. The compiled loop differentiates each part by its states, its levels,

@@ -18,11 +18,12 @@ import (
 	"context"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/cordon-sim/cordon/model/internal/graph"
 	"github.com/cordon-sim/cordon/model/internal/kernel"
 	"github.com/cordon-sim/cordon/model/internal/scheme"
 	"github.com/cordon-sim/cordon/model/internal/timeline"
-	"gonum.org/v1/gonum/floats"
 )
 
 const (

@@ -4,8 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cordon-sim/cordon/model/internal/scheme"
 	"gonum.org/v1/gonum/integrate/quad"
+
+	"github.com/cordon-sim/cordon/model/internal/scheme"
 )
 
 // Smooth stand-ins for a duration and for the time of a peak, on a tape. The exact ones mislead a solver: a duration

@@ -3,6 +3,7 @@ package words
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -45,15 +46,25 @@ func Grouped(n float64) string {
 
 // Suggest is the hint for an unknown name of some kind: the nearest of those that exist, or else a list of them.
 func Suggest(name, kind string, among []string) string {
-	const mostListed = 12
 	if near := model.Suggest(name, among); near != "" {
 		return fmt.Sprintf("did you mean the %s %q?", kind, near)
 	}
-	switch {
-	case len(among) == 0:
+	if len(among) == 0 {
 		return fmt.Sprintf("no %s is declared", kind)
-	case len(among) > mostListed:
-		return "choose from " + strings.Join(among[:mostListed], ", ") + " and others"
 	}
-	return "choose from " + strings.Join(among, ", ")
+	// One member stands for its family, or a matrix would crowd all else out.
+	sameFamily := func(a, b string) bool {
+		family, _, grouped := strings.Cut(a, "[")
+		return grouped && strings.HasPrefix(b, family+"[")
+	}
+	return "choose from " + Some(slices.CompactFunc(slices.Clone(among), sameFamily))
+}
+
+// Some lists names, and cuts a long list short.
+func Some(names []string) string {
+	const mostListed = 12
+	if len(names) > mostListed {
+		return strings.Join(names[:mostListed], ", ") + " and others"
+	}
+	return strings.Join(names, ", ")
 }

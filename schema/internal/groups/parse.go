@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/cordon-sim/cordon/schema/internal/text"
+	"github.com/cordon-sim/cordon/schema/internal/tree"
 )
 
 // The parser finds grouped names, sums and spectral radii. All between them is kept as it is written,
@@ -53,8 +54,8 @@ func freeIn(pieces []piece) (free slotSet) {
 
 // An Expression can be spelled out under each binding of the indices that it was parsed with.
 type Expression struct {
-	written string
-	pieces  []piece
+	source *tree.Node
+	pieces []piece
 }
 
 type parser struct {
@@ -65,11 +66,17 @@ type parser struct {
 	fault *Fault
 }
 
-// Parse reads an expression, in which some indices are declared.
-func (s *Scope) Parse(written string, declared Indices) (*Expression, *Fault) {
-	p := &parser{Scope: s, text: written, bound: slices.Clip(declared)}
-	pieces := p.sequence(span{0, len(written)})
-	return &Expression{written: written, pieces: pieces}, p.fault
+// MayChange is a quick test. Where it fails, an expression has nothing to spell out, and no fault of groups.
+func (s *Scope) MayChange(expression string) bool {
+	return len(s.groups) > 0 || strings.Contains(expression, "[") ||
+		strings.Contains(expression, sum) || strings.Contains(expression, radius)
+}
+
+// Parse reads the string of an expression, in which some indices are declared.
+func (s *Scope) Parse(n *tree.Node, declared Indices) (*Expression, *Fault) {
+	p := &parser{Scope: s, text: n.String, bound: slices.Clip(declared)}
+	pieces := p.sequence(span{0, len(n.String)})
+	return &Expression{source: n, pieces: pieces}, p.fault
 }
 
 func (p *parser) sequence(within span) (pieces []piece) {

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/cordon-sim/cordon/schema/internal/tree"
 )
 
 const (
@@ -19,63 +21,84 @@ type Speller struct {
 }
 
 // Shared holds the sums that many members have in common, each as a term that is named after what it sums.
-type Shared map[string]Spelling
+type Shared map[string]Sum
 
-// A Spelling is an expression for one member.
-type Spelling struct {
-	Text string
+// A Sum is a shared one, spelled out. Source is the expression in which it was first met.
+type Sum struct {
+	Text   string
+	Source *tree.Node
 
-	written span
-	pieces  []piece
+	piece   piece
 	binding Binding
-	sharing bool
-}
-
-// Plain reports whether there is nothing to spell out.
-func (e *Expression) Plain() bool {
-	return !slices.ContainsFunc(e.pieces, func(p piece) bool { return p.literal == "" })
 }
 
 // Spell writes an expression under a binding. Unless shared is nil, it may add terms to that.
-func (s *Speller) Spell(e *Expression, b Binding, shared Shared) (Spelling, *Fault) {
-	whole := span{0, len(e.written)}
-	if e.Plain() {
-		return Spelling{Text: e.written, written: whole, pieces: e.pieces}, nil
+func (s *Speller) Spell(e *Expression, b Binding, shared Shared) (string, *Fault) {
+	if !slices.ContainsFunc(e.pieces, func(p piece) bool { return p.literal == "" }) {
+		return e.source.String, nil
 	}
-	spelling := s.spell(whole, e.pieces, b, shared)
+	spelled := s.spell(e.source, e.pieces, b, shared)
 	if s.Exhausted() {
-		return Spelling{}, whole.fault(
-			fmt.Sprintf("spelled out for each member, the expressions are over the limit of %d MiB", maxSpelledOut>>20),
-			"declare a sum that many members have in common by itself, or use fewer members")
+		return "", &Fault{
+			Message: fmt.Sprintf("spelled out for each member, the expressions are over the limit of %d MiB",
+				maxSpelledOut>>20),
+			Hint: "declare a sum that many members have in common by itself, or use fewer members",
+		}
 	}
-	return spelling, nil
+	return spelled, nil
 }
 
 // Exhausted reports whether the budget is spent.
 func (s *Speller) Exhausted() bool { return s.spent > maxSpelledOut }
 
-func (s *Speller) spell(written span, pieces []piece, b Binding, shared Shared) Spelling {
-	w := writer{Speller: s, shared: shared, sharing: shared != nil}
+func (s *Speller) spell(source *tree.Node, pieces []piece, b Binding, shared Shared) string {
+	w := writer{Speller: s, source: source, shared: shared, sharing: shared != nil}
 	copy(w.binding[:], b)
 	w.sequence(pieces)
 	s.spent += len(w.text)
-	return Spelling{Text: string(w.text), written: written, pieces: pieces, binding: b, sharing: w.sharing}
+	return string(w.text)
 }
 
-// Written returns the bytes of the expression, as it was written, that some bytes of Text stand for.
-func (s Spelling) Written(offset, length int) (writtenOffset, writtenLength int) {
-	w := writer{Speller: &Speller{}, sharing: s.sharing, sought: span{offset, offset + length}}
-	w.found = span{s.written.end, s.written.start}
-	copy(w.binding[:], s.binding)
-	w.sequence(s.pieces)
+// Assign spells out a name and its value, for each member that the name stands for.
+func (s *Scope) Assign(name, value string) (map[string]string, *Fault) {
+	var indices Indices
+	pattern, fault := s.Pattern(name, &indices)
+	if fault != nil {
+		return nil, fault
+	}
+	e, fault := s.Parse(&tree.Node{Kind: tree.String, String: value}, indices)
+	values := map[string]string{}
+	var speller Speller
+	for _, b := range indices.Bindings() {
+		if fault != nil {
+			break
+		}
+		values[pattern.At(b)], fault = speller.Spell(e, b, nil)
+	}
+	return values, fault
+}
+
+// Written returns the bytes of the expression that some bytes of its spelling stand for.
+func (e *Expression) Written(b Binding, sharing bool, offset, length int) (writtenOffset, writtenLength int) {
+	whole := span{0, len(e.source.String)}
+	w := writer{Speller: &Speller{}, sharing: sharing, sought: span{offset, offset + length}}
+	w.found = span{whole.end, whole.start}
+	copy(w.binding[:], b)
+	w.sequence(e.pieces)
 	if w.found.end <= w.found.start {
-		w.found = s.written
+		w.found = whole
 	}
 	return w.found.start, w.found.end - w.found.start
 }
 
+// Written returns the bytes of Source that some bytes of Text stand for.
+func (s Sum) Written(offset, length int) (writtenOffset, writtenLength int) {
+	return (&Expression{source: s.Source, pieces: []piece{s.piece}}).Written(s.binding, true, offset, length)
+}
+
 type writer struct {
 	*Speller
+	source  *tree.Node
 	text    []byte
 	binding [maxIndices]int
 	// shared is nil where sums are only named.
@@ -181,9 +204,10 @@ func (w *writer) share(p *piece) {
 	if _, known := w.shared[string(w.text[start:])]; known || w.shared == nil {
 		return
 	}
-	once := *p
-	once.repeats = 1
-	w.shared[string(w.text[start:])] = w.spell(p.span, []piece{once}, slices.Clone(w.binding[:p.slot]), w.shared)
+	term := Sum{Source: w.source, piece: *p, binding: slices.Clone(w.binding[:p.slot])}
+	term.piece.repeats = 1
+	term.Text = w.spell(w.source, []piece{term.piece}, term.binding, w.shared)
+	w.shared[string(w.text[start:])] = term
 }
 
 // describe writes pieces without spaces, and with members only for the indices before a slot.

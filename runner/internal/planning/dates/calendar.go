@@ -1,8 +1,9 @@
-// Package dates puts numbers in place of the dates in expressions, for package model, which knows no calendar.
+// Package dates puts numbers in place of dates and of "now" in expressions, since package model knows no calendar.
 // Steps and their keys hold the numbers, while errors point into the text as it was written.
 package dates
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -14,6 +15,17 @@ import (
 type Calendar struct {
 	experiment string
 	time       schema.Time
+	// now is nil where that name is the model's own.
+	now *float64
+}
+
+// Now is the name of the time from which strategies act.
+const Now = "now"
+
+// At returns the calendar in which Now stands for a time.
+func (c Calendar) At(now float64) Calendar {
+	c.now = &now
+	return c
 }
 
 // Of returns the calendar of an experiment.
@@ -58,6 +70,16 @@ func (c Calendar) swaps(text string) (swaps []swap) {
 		}
 		swaps = append(swaps, swap{start: span[0], end: span[1], number: number})
 	}
+	if c.now == nil || !strings.Contains(text, Now) {
+		return swaps
+	}
+	for _, span := range model.FindNames(text) {
+		if text[span[0]:span[1]] == Now {
+			number := "(" + strconv.FormatFloat(*c.now, 'g', -1, 64) + ")"
+			swaps = append(swaps, swap{start: span[0], end: span[1], number: number})
+		}
+	}
+	slices.SortFunc(swaps, func(a, b swap) int { return a.start - b.start })
 	return swaps
 }
 

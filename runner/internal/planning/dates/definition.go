@@ -30,6 +30,14 @@ func (c Calendar) Translate(d model.Definition) Translation {
 		Metrics:     byName(d.Metrics, t.metric),
 		Rules:       t.section(d.Rules, "rules"),
 		Events:      byIndex(d.Events, t.event),
+		Series:      t.allSeries(d.Series, "series"),
+		Outputs:     byName(d.Outputs, t.output),
+	}
+	if past := d.Past; past != nil {
+		t.Definition.Past = &model.Past{
+			Until: past.Until, Levels: t.allSeries(past.Levels, "past", "controls"),
+			Rules: t.section(past.Rules, "past", "controls"),
+		}
 	}
 	return t
 }
@@ -42,15 +50,33 @@ func (t Translation) Restore(err error) error {
 func key(path []string) string { return strings.Join(path, "\x00") }
 
 func (t Translation) expression(text string, path ...string) string {
-	if In(text) == nil {
+	if In(text) == nil && !strings.Contains(text, Now) {
 		return text
 	}
 	t.written[key(path)] = text
 	return t.calendar.Numeric(text)
 }
 
-func (t Translation) section(texts map[string]string, section string) map[string]string {
-	return byName(texts, func(name, text string) string { return t.expression(text, section, name) })
+func (t Translation) section(texts map[string]string, section ...string) map[string]string {
+	return byName(texts, func(name, text string) string { return t.expression(text, append(section, name)...) })
+}
+
+func (t Translation) allSeries(all map[string]model.Series, section ...string) map[string]model.Series {
+	return byName(all, func(name string, series model.Series) model.Series {
+		series.Levels = byIndex(series.Levels, func(row, text string) string {
+			return t.expression(text, append(section, name, row, "level")...)
+		})
+		return series
+	})
+}
+
+func (t Translation) output(name string, output model.Output) model.Output {
+	path := []string{"outputs", name}
+	if output.Integral {
+		path = append(path, "integral")
+	}
+	output.Of = t.expression(output.Of, path...)
+	return output
 }
 
 func (t Translation) control(name string, control model.Control) model.Control {

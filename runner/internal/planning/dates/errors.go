@@ -33,7 +33,7 @@ func (c Calendar) restore(e model.Error, text string) model.Error {
 	e.Length = end - start
 	marked := text[min(start, len(text)):min(end, len(text))]
 	switch {
-	case swaps != nil && In(marked) != nil:
+	case swaps != nil && c.swaps(marked) != nil:
 		e.Message = leadingQuote.ReplaceAllLiteralString(e.Message, `"`+marked+`"`)
 	case e.Path != nil && c.time.Start == "" && Is(marked):
 		// A date in a model does not show which experiment lacks a start.

@@ -61,20 +61,14 @@ func (b *builder) run(e *resolve.Experiment, index int, strategy *resolve.Strate
 	run := Run{Point: e.Points[index], Strategy: strategy}
 	source := b.strategy(e, index, strategy)
 	run.Solve = source.Parent
+	run.Simulate = b.simulate(e, index, strategy, source)
 
-	borrowed := borrow(strategy.Replay, index)
-	system := b.systems.of(e, strategy, e.Metrics...)
-	simulation := &simulate.Settings{
-		Grid: e.Grid, Parameters: system.values(run.Point, borrowed), Accurate: e.AccurateGrid(),
-	}
-	run.Simulate = b.add(simulation, system, source)
-
-	trial := trial{builder: b, experiment: e, run: &run, borrowed: borrowed}
+	trial := trial{builder: b, experiment: e, run: &run, borrowed: borrow(strategy.Replay, index)}
 	switch {
 	case e.Robust() == nil:
 	case strategy.Name == resolve.Optimal:
 		run.NominalSolve = b.solve(solveID{experiment: e, point: index})
-		run.Nominal = b.add(simulation, system, strategyOf(run.NominalSolve, solve.BestAndSecond))
+		run.Nominal = b.simulate(e, index, strategy, strategyOf(run.NominalSolve, solve.BestAndSecond))
 	case !strategy.Solved():
 		run.RobustObjective = trial.robustObjective()
 		run.RobustExcesses = trial.robustExcesses()
@@ -85,6 +79,14 @@ func (b *builder) run(e *resolve.Experiment, index int, strategy *resolve.Strate
 	return run
 }
 
+func (b *builder) simulate(
+	e *resolve.Experiment, point int, strategy *resolve.Strategy, source execute.Source,
+) *execute.Node {
+	system := b.systems.traced(e, strategy, e.Metrics...)
+	parameters := system.values(e.Points[point], borrow(strategy.Replay, point))
+	return b.add(&simulate.Settings{Grid: e.Grid, Parameters: parameters, Accurate: e.AccurateGrid()}, system, source)
+}
+
 // strategy says where a run's levels come from. Those of a replay come from its origin.
 func (b *builder) strategy(e *resolve.Experiment, point int, strategy *resolve.Strategy) execute.Source {
 	output := solve.Best
@@ -93,6 +95,9 @@ func (b *builder) strategy(e *resolve.Experiment, point int, strategy *resolve.S
 	}
 	if replay := strategy.Replay; replay != nil {
 		e, point, strategy = replay.Experiment, replay.Points[point], replay.Strategy
+		if replay.WithPast {
+			return strategyOf(b.simulate(e, point, strategy, b.strategy(e, point, strategy)), simulate.Followed)
+		}
 	}
 	if !strategy.Solved() {
 		return execute.Source{Name: step.StrategyInput, Given: b.schedule(e, point, strategy)}

@@ -23,6 +23,7 @@ type Run struct {
 	Point    resolve.Point
 	Strategy *resolve.Strategy
 	// Solve finds the strategy, for this run or for the one that it replays.
+	// For a replay that takes its origin's past too, it is the simulation of that.
 	Solve, Simulate *execute.Node
 	// NominalSolve and Nominal find and simulate the optimum without uncertainty, beside a robust one.
 	NominalSolve, Nominal *execute.Node

@@ -74,6 +74,11 @@ var (
 	event      = [2]string{"terms:", `events: [{at: {from: 1, every: 2}, from: "y", to: "x", amount: "y / 2"}], terms:`}
 	window     = [2]string{`integral: "u^2"`, `{integral: "u^2", from: 1, until: 9}`}
 	normal     = [2]string{uniform, "w: normal: {mean: 1, sd: 2}"}
+	series     = [2]string{`leak: "k * x"`, `leak: "k * x * g", series: g: [{from: 0, level: 1}, {from: 4, level: 2}, {from: 11, level: 3}]`}
+	fileSeries = [2]string{`leak: "k * x"`, `leak: "k * x * g", series: g: {file: "a.csv", time: "day", column: "g"}`}
+	output     = [2]string{"terms:", `outputs: all: {value: "x + y"}, terms:`}
+	grouped    = [2]string{`leak: "k * x"`, `leak: "k * x * sum(a, n[a])", groups: a: ["p", "q"], parameters: "n[a]": {file: "a.csv", column: "g", where: day: [0, 4]}`}
+	past       = [2]string{"cases:", "past: {until: 2, controls: u: [{from: 0, level: 0.25}, {from: 3, level: 1}]}, cases:"}
 )
 
 // dated gives every experiment a start, and adds a field to e.
@@ -105,6 +110,20 @@ var edits = []edit{
 	{fields: "Event.From", old: `from: "y"`, new: `from: "v"`, before: event, want: everything},
 	{fields: "Event.To", old: `to: "x"`, new: `to: "v"`, before: event, want: everything},
 	{fields: "Event.Amount", old: "y / 2", new: "y / 3", before: event, want: everything},
+
+	{fields: "Model.Series Series.Levels", old: "level: 2", new: "level: 4", before: series, want: everything},
+	{fields: "Series.Levels", old: "level: 3", new: "level: 4", before: series}, // after the horizon
+	{fields: "Series.Linear", old: `column: "g"`, new: `column: "g", between: "linear"`, before: fileSeries, want: everything},
+	{fields: "Experiment.Series", old: "cases:", new: "series: g: [{from: 0, level: 5}], cases:", before: series, want: everything},
+	{fields: "Model.Outputs Output.Of", old: "x + y", new: "x - y", before: output, want: simulations + "bands"},
+	{fields: "Output.Integral", old: `{value: "x + y"}`, new: `{integral: "x + y"}`, before: output, want: simulations + "bands"},
+	{fields: "Experiment.Outputs", old: "cases:", new: `outputs: o: "x", cases:`, want: simulations + "bands"},
+	{fields: "Model.Groups", old: `["p", "q"]`, new: `["p"]`, before: grouped, want: everything},
+	{fields: "Experiment.Past Past.Until", old: "until: 2", new: "until: 1", before: past, want: everything},
+	{fields: "Past.Controls", old: "level: 0.25", new: "level: 0.5", before: past, want: everything},
+	{fields: "Past.Controls", old: "{from: 3, level: 1}", new: "{from: 3, level: 0}", before: past}, // after its end
+	{fields: "Past.UntilDate", old: "until: 2", new: `until: "2020-01-03"`, before: dated("past: {until: 2, controls: u: 0}")},
+	{fields: "Optimize.Every", old: "limits:", new: "every: 2, limits:", want: solves},
 
 	// The start reruns what has a date, and a date in place of its number reruns nothing.
 	{fields: "Time.Start", old: "2020-01-01", new: "2020-01-02", before: dated(`simulate: late: u: "if(t > 2020-01-05, 1, 0)"`), want: "late"},
@@ -203,6 +222,11 @@ var presentation = []edit{
 	{fields: "Experiment.About", old: "experiments: e: {", new: `experiments: e: {title: "t", doc: "d", source: "s",`},
 	{fields: "Quantity.About", old: "value: 2,", new: about + ", value: 2,"},
 	{fields: "Metric.About", old: "at: 2", new: "at: 2, " + about},
+	{fields: "Series.About", old: `column: "g"`, new: `column: "g", ` + about, before: fileSeries},
+	{fields: "Output.About", old: `value: "x + y"`, new: `value: "x + y", ` + about, before: output},
+	// The second file has more columns, members and later rows.
+	{fields: "Series.File", old: "a.csv", new: "b.csv", before: fileSeries},
+	{fields: "Quantity.File", old: "a.csv", new: "b.csv", before: grouped},
 	{fields: "Time.Unit", old: `"day"`, new: `"week"`},
 	{fields: "Time.Start", old: "step: 1,", new: `step: 1, start: "2020-01-01",`},
 	{
@@ -271,7 +295,11 @@ func replace(t *testing.T, text, old, replacement string) string {
 
 // stepsOf returns the part that each step of the experiment e plays, by a text that identifies the step.
 func stepsOf(t *testing.T, text string) (map[string]string, record.Inputs) {
-	loaded, err := schema.LoadFS(fstest.MapFS{"p.cue": {Data: []byte(text)}}, "p.cue")
+	loaded, err := schema.LoadFS(fstest.MapFS{
+		"p.cue": {Data: []byte(text)},
+		"a.csv": {Data: []byte("day,a,g\n0,p,1\n4,q,2\n12,p,3\n")},
+		"b.csv": {Data: []byte("day,a,h,g\n0,p,7,1\n4,q,7,2\n12,p,7,3\n20,r,7,9\n")},
+	}, "p.cue")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -50,7 +50,11 @@ func (t trial) robustObjective() *execute.Node {
 func (t trial) steps(
 	part perturb.Study, ranges map[string]schema.Range, samples, chunk int, needs ...string,
 ) (nodes []*execute.Node) {
-	system := t.systems.of(t.experiment, t.run.Strategy, needs...)
+	reduce := t.systems.of
+	if part.Part == perturb.Bands {
+		reduce = t.systems.traced
+	}
+	system := reduce(t.experiment, t.run.Strategy, needs...)
 	part.Variation = t.experiment.Vary(t.run.Point, ranges, system.names, t.borrowed)
 	for first := 0; first == 0 || first < samples; first += chunk {
 		part.First = first

@@ -23,6 +23,7 @@ type use struct {
 	// strategy is nil unless it has rules.
 	strategy *resolve.Strategy
 	needs    string
+	outputs  bool
 }
 
 // A system is a step.System, and where an experiment keeps the values of its parameters.
@@ -39,14 +40,26 @@ func newSystems() *systems {
 
 // of returns an experiment's model with a strategy's rules, cut down to what some formulas need.
 func (s *systems) of(e *resolve.Experiment, strategy *resolve.Strategy, needs ...string) *system {
+	return s.reduce(e, strategy, false, needs)
+}
+
+// traced is like of, and keeps the outputs.
+func (s *systems) traced(e *resolve.Experiment, strategy *resolve.Strategy, needs ...string) *system {
+	return s.reduce(e, strategy, len(e.Outputs) > 0, needs)
+}
+
+func (s *systems) reduce(e *resolve.Experiment, strategy *resolve.Strategy, outputs bool, needs []string) *system {
 	if strategy != nil && len(strategy.Rules) == 0 {
 		strategy = nil
 	}
-	id := use{e, strategy, strings.Join(needs, "\x00")}
+	id := use{e, strategy, strings.Join(needs, "\x00"), outputs}
 	if known := s.byUse[id]; known != nil {
 		return known
 	}
 	definition := e.Definition
+	if !outputs {
+		definition.Outputs = nil
+	}
 	if strategy != nil {
 		definition.Rules = strategy.Rules
 		if strategy.Replay != nil {

@@ -4,6 +4,7 @@ package query
 import (
 	"slices"
 
+	"github.com/cordon-sim/cordon/model"
 	"github.com/cordon-sim/cordon/runner/internal/planning/dates"
 )
 
@@ -37,7 +38,7 @@ const (
 // An Outline is what is known of an experiment before anything is computed.
 // Its studies, claims and figures are read from the project.
 type Outline struct {
-	Parameters, Metrics, States, Controls []string
+	Parameters, Metrics, States, Controls, Outputs []string
 	// Strategies names every strategy, "optimal" and "baseline" included.
 	Strategies []string
 	// Calendar reads the dates in formulas over these columns.
@@ -66,15 +67,36 @@ func Numeric(o Outline) []string {
 	return slices.Concat(fixed, o.Parameters, o.Metrics, Traced(o))
 }
 
+// NumericOverTime is Numeric for the rows of a trajectory. In those, a name that a metric
+// and an output share is the output's, so the metric's place has no name.
+func NumericOverTime(o Outline) []string { return Numeric(o.overTime()) }
+
+func (o Outline) overTime() Outline {
+	o.Metrics = slices.Clone(o.Metrics)
+	for i, metric := range o.Metrics {
+		if among(o.Outputs, metric) {
+			o.Metrics[i] = ""
+		}
+	}
+	return o
+}
+
+// among searches names that are in natural order.
+func among(names []string, name string) bool {
+	_, found := slices.BinarySearchFunc(names, name, model.CompareNames)
+	return found
+}
+
 // Traced lists the model's own columns of a trajectory.
-func Traced(o Outline) []string { return slices.Concat(o.States, o.Controls) }
+func Traced(o Outline) []string { return slices.Concat(o.States, o.Controls, o.Outputs) }
 
 // IsText reports whether a column holds names.
 func IsText(column string) bool {
 	return slices.Contains([]string{Experiment, Case, Strategy, Study, Method, Point}, column)
 }
 
-// OverTime reports whether a column changes along a trajectory.
+// OverTime reports whether a column changes along a trajectory. One that may be a metric does not.
 func OverTime(o Outline, column string) bool {
-	return column == Time || column == T || slices.Contains(Traced(o), column)
+	return column == Time || column == T || slices.Contains(o.States, column) || slices.Contains(o.Controls, column) ||
+		among(o.Outputs, column) && !slices.Contains(o.Metrics, column)
 }

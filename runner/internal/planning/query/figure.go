@@ -110,6 +110,9 @@ func (v *vetter) plot(e *experiment, at path, plot schema.Plot) {
 			overTime[name] = columns
 		}
 	}
+	if len(overTime) > 0 {
+		v.addSharedNames(e, plot.Y, overTime)
+	}
 	for _, study := range plot.Where[Study].Names {
 		if entry, ok := e.Perturb[study]; ok && len(overTime) > 0 {
 			v.fan(e, at, plot, entry, overTime)
@@ -117,6 +120,15 @@ func (v *vetter) plot(e *experiment, at path, plot schema.Plot) {
 			v.report(at.to("where", Study),
 				fmt.Sprintf("the samples of the study %q are scattered, so no line joins them", study),
 				`use draw: "points", "band" or "heatmap"`)
+		}
+	}
+}
+
+// addSharedNames counts as outputs the names on y that are also those of metrics, in a plot over time.
+func (v *vetter) addSharedNames(e *experiment, y schema.Axis, overTime map[string][]string) {
+	for _, column := range v.parsed[formulaKey{e.name, y.Value, ofFigures.Name}].uses {
+		if among(e.outline.Outputs, column) && !OverTime(e.outline, column) {
+			overTime["y"] = append(overTime["y"], column)
 		}
 	}
 }
@@ -166,17 +178,17 @@ func (v *vetter) axis(e *experiment, at path, name string, axis schema.Axis) (ov
 	return overTime
 }
 
-// fan checks a plot of a study over time, where only the quantiles of each state and control are known.
+// fan checks a plot of a study over time, where only the quantiles of each traced column are known.
 func (v *vetter) fan(e *experiment, at path, plot schema.Plot, study schema.Perturb, overTime map[string][]string) {
 	isTime := func(column string) bool { return column == Time || column == T }
-	const why = "over time, a study keeps only quantiles of each state and control, taken over all its parameters"
+	const why = "over time, a study keeps only quantiles of each state, control and output, taken over all its parameters"
 	switch {
 	case plot.Draw != "band":
 		v.report(at.to("where", Study), "a study over time is drawn as a band", `add draw: "band"`)
 	case len(overTime["x"]) != 1 || !isTime(overTime["x"][0]):
 		v.report(at.to("x"), "a study over time needs time on x", why)
 	case len(slices.DeleteFunc(slices.Clone(overTime["y"]), isTime)) != 1:
-		v.report(at.to("y"), "y of a study over time must name exactly one state or control", why)
+		v.report(at.to("y"), "y of a study over time must name exactly one state, control or output", why)
 	}
 	for _, field := range []string{"over", "line"} {
 		if given(plot)[field] {
@@ -184,7 +196,7 @@ func (v *vetter) fan(e *experiment, at path, plot schema.Plot, study schema.Pert
 		}
 	}
 	for _, column := range v.parsed[formulaKey{e.name, plot.Y.Value, ofFigures.Name}].uses {
-		if _, uncertain := study.Ranges[column]; uncertain || slices.Contains(e.outline.Metrics, column) {
+		if _, uncertain := study.Ranges[column]; uncertain || slices.Contains(e.outline.overTime().Metrics, column) {
 			v.report(at.to("y"),
 				fmt.Sprintf("a study over time cannot read %q, which differs between samples", column), why)
 		}

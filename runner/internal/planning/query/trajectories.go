@@ -12,7 +12,7 @@ import (
 
 // ofTrajectories has the columns of runs too, so that a state can be set against a parameter or a metric.
 func ofTrajectories(o Outline) []string {
-	return slices.Concat(ofRuns(o), []string{Time, T}, Traced(o))
+	return slices.Concat(ofRuns(o.overTime()), []string{Time, T}, Traced(o))
 }
 
 // GridOf returns the times of an experiment's trajectories.

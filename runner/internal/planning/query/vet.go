@@ -117,12 +117,15 @@ func (v *vetter) formula(e *experiment, at path, text, place string, table *Tabl
 // noColumn explains why a name that the user knows cannot be read, if it is one.
 func (v *vetter) noColumn(e *experiment, table *Table, name string) string {
 	_, isTerm := v.project.Models[e.Model].Terms[name]
+	_, isSeries := e.Series[name]
 	switch {
 	case slices.Contains(table.Numeric(e.outline), name):
 		return "" // the fault is in how it is used
 	case IsText(name) || table.key(name).text:
 		return fmt.Sprintf("%s is text, and a formula takes numbers; pick it with where: %[1]s: \"NAME\"", name)
-	case isTerm:
+	case (isTerm || isSeries) && (table == ofFigures || table.Name == Trajectories):
+		return fmt.Sprintf("a term or a series is no column; make it one with outputs: %q: %[1]q", name)
+	case isTerm || isSeries:
 		return fmt.Sprintf("a term is no column; write it out, or add a metric such as metrics: top: highest: %q",
 			name)
 	case table == ofFigures:

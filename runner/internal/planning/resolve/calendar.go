@@ -5,14 +5,37 @@ import (
 
 	"github.com/cordon-sim/cordon/runner/internal/planning/dates"
 	"github.com/cordon-sim/cordon/runner/internal/words"
+	"github.com/cordon-sim/cordon/schema"
 )
 
 // calendarOf stands in for a calendar that failed to load, so that its dates cause no second report.
-func (v *vetter) calendarOf(experiment string) dates.Calendar {
+func (v *vetter) calendarOf(experiment string, m schema.Model) dates.Calendar {
 	if v.project.Faulty("experiments", experiment, "time") {
-		return dates.StandIn()
+		return withNow(dates.StandIn(), m, nil)
 	}
-	return dates.Of(experiment, v.project.Experiments[experiment].Time)
+	spec := v.project.Experiments[experiment]
+	return withNow(dates.Of(experiment, spec.Time), m, spec.Past)
+}
+
+// withNow gives "now" its time, unless the model has that name.
+func withNow(calendar dates.Calendar, m schema.Model, past *schema.Past) dates.Calendar {
+	switch {
+	case declares(m, dates.Now):
+		return calendar
+	case past == nil:
+		return calendar.At(0)
+	}
+	return calendar.At(past.Until)
+}
+
+func declares(m schema.Model, name string) bool {
+	return has(m.Parameters, name) || has(m.States, name) || has(m.Controls, name) || has(m.Terms, name) ||
+		has(m.Series, name) || has(m.Metrics, name)
+}
+
+func has[T any](byName map[string]T, name string) bool {
+	_, found := byName[name]
+	return found
 }
 
 func holdsDate(text string) bool { return dates.In(text) != nil }
@@ -54,7 +77,7 @@ func (e *Experiment) datedParameters() map[string]bool {
 	var direct []string
 	for _, name := range e.Parameters {
 		for _, text := range e.spellings(name) {
-			if holdsDate(text) {
+			if holdsDate(text) || e.Calendar.Numeric(text) != text {
 				direct = append(direct, name)
 			}
 			for _, used := range namesIn(text) {

@@ -9,10 +9,11 @@ import (
 )
 
 // definitionOf still has the model's dates.
-func definitionOf(m schema.Model) model.Definition {
+func definitionOf(m schema.Model, time schema.Time) model.Definition {
 	d := model.Definition{
 		Parameters: words.Sorted(m.Parameters), States: valuesOf(m.States), Terms: m.Terms, Derivatives: m.Derivatives,
 		Controls: map[string]model.Control{}, Metrics: map[string]model.Metric{},
+		Series: map[string]model.Series{}, Outputs: map[string]model.Output{},
 	}
 	for name, control := range m.Controls {
 		d.Controls[name] = model.Control{Min: control.Min, Max: control.Max}
@@ -26,26 +27,50 @@ func definitionOf(m schema.Model) model.Definition {
 	for name, metric := range m.Metrics {
 		d.Metrics[name] = model.Metric{
 			Kind: metric.Kind, Of: metric.Of, At: metric.At,
-			From: windowEnd(m, metric.From), Until: windowEnd(m, metric.Until),
+			From: metric.From, Until: metric.Until,
 		}
+	}
+	for name, series := range m.Series {
+		d.Series[name] = seriesUntil(series, time.Horizon, time.Step)
+	}
+	for name, output := range m.Outputs {
+		d.Outputs[name] = model.Output{Of: output.Of, Integral: output.Integral}
 	}
 	return d
 }
 
-// now is the time from which strategies act.
-const now = "now"
+// snap is how far from a grid time, in steps, a time may be and count as on it.
+const snap = 1e-9
 
-// windowEnd puts time 0 in place of now, unless the model has a parameter of that name.
-func windowEnd(m schema.Model, text string) string {
-	if _, declared := m.Parameters[now]; declared {
-		return text
+// seriesUntil keeps the rows that a run up to a time uses, so that no key holds the others.
+func seriesUntil(series schema.Series, end, step float64) model.Series {
+	kept := heldUntil(series.Levels, end+snap*step)
+	rows := len(kept.Times)
+	if !series.Linear || len(series.Levels) == 0 {
+		return kept
 	}
-	return word.ReplaceAllStringFunc(text, func(name string) string {
-		if name == now {
-			return "0  " // as long as the name, so that errors keep their offsets
-		}
-		return name
-	})
+	kept.Linear = true
+	kept.Times[0] = series.Levels[0].From
+	if rows < len(series.Levels) && kept.Times[rows-1] < end-snap*step {
+		kept.Times = append(kept.Times, series.Levels[rows].From)
+		kept.Levels = append(kept.Levels, series.Levels[rows].Level)
+	}
+	return kept
+}
+
+// heldUntil keeps the levels that begin by a time, and the first in any case. Without any, it stands in for them.
+func heldUntil(levels []schema.Level, end float64) (kept model.Series) {
+	if len(levels) == 0 {
+		return model.Series{Times: []float64{0}, Levels: []string{"0"}}
+	}
+	for i := 0; i < len(levels) && (i == 0 || levels[i].From <= end); i++ {
+		kept.Times = append(kept.Times, levels[i].From)
+		kept.Levels = append(kept.Levels, levels[i].Level)
+	}
+	if len(kept.Times) == 1 || kept.Times[1] > 0 {
+		kept.Times[0] = max(kept.Times[0], 0)
+	}
+	return kept
 }
 
 func valuesOf(quantities map[string]schema.Quantity) map[string]string {
@@ -59,7 +84,7 @@ func valuesOf(quantities map[string]schema.Quantity) map[string]string {
 // inside finds the path of a definition of m under root, where the files nest it differently.
 func inside(root path, m schema.Model, at []string) path {
 	switch {
-	case len(at) == 2 && (at[0] == "states" || at[0] == "parameters"):
+	case len(at) == 2 && (at[0] == "states" || at[0] == "parameters" || at[0] == "outputs"):
 		return root.to(at[0], at[1], "value")
 	case len(at) < 3 || at[0] != "events" || !repeats(m, at[1]):
 		return root.to(at...)

@@ -91,3 +91,11 @@ func DescribeEventTimes(event schema.Event) string {
 	}
 	return "at " + times
 }
+
+// DescribeOutput reads like "I + H", or "integral of sigma * E over each step".
+func DescribeOutput(output schema.Output) string {
+	if output.Integral {
+		return "integral of " + output.Of + " over each step"
+	}
+	return output.Of
+}

@@ -12,7 +12,6 @@ import (
 )
 
 func (s *scope) vetDiscretize(strategy *Strategy, spec schema.Discretize, at path) {
-	const snap = 1e-9
 	strategy.Restrictions = &solve.Restrictions{
 		Method: spec.Method, Policies: spec.Policies, Switches: spec.Switches, MenuStep: spec.MenuStep,
 	}

@@ -14,7 +14,7 @@ import (
 // overlay is a model's parameter as an experiment changes it.
 func overlay(base, given schema.Quantity) schema.Quantity {
 	if given.Value != "" && given.Value != base.Value {
-		base.Source = "" // it vouched for another value
+		base.Source, base.File = "", "" // they vouched for another value
 	}
 	return schema.Quantity{
 		About: schema.About{
@@ -27,6 +27,7 @@ func overlay(base, given schema.Quantity) schema.Quantity {
 		Value: cmp.Or(given.Value, base.Value),
 		Min:   cmp.Or(given.Min, base.Min),
 		Max:   cmp.Or(given.Max, base.Max),
+		File:  cmp.Or(given.File, base.File),
 	}
 }
 
@@ -41,8 +42,9 @@ func (v *vetter) vetModel(name string) bool {
 	v.vetReserved(root.to("controls"), words.Sorted(m.Controls))
 	v.vetReserved(root.to("terms"), words.Sorted(m.Terms))
 	v.vetReserved(root.to("metrics"), words.Sorted(m.Metrics))
-	e := &Experiment{Model: m, Parameters: words.Sorted(m.Parameters), Calendar: dates.StandIn()}
-	_, _ = v.compile(e.Calendar.Translate(definitionOf(m)), locate) // for what it records
+	v.vetReserved(root.to("outputs"), words.Sorted(m.Outputs))
+	e := &Experiment{Model: m, Parameters: words.Sorted(m.Parameters), Calendar: withNow(dates.StandIn(), m, nil)}
+	_, _ = v.compile(e.Calendar.Translate(definitionOf(m, schema.Time{})), locate) // for what it records
 
 	bounds := v.compileBounds(e, func(parameter, side string) path { return root.to("parameters", parameter, side) })
 	parameters, err := e.Calendar.Parameters(valuesOf(m.Parameters))
@@ -59,14 +61,26 @@ func (v *vetter) vetModel(name string) bool {
 	return len(v.problems) == before && !v.project.Faulty(root...)
 }
 
-// vetEquations compiles the model with the experiment's own parameters and metrics.
+// vetEquations compiles the model with all that the experiment adds to it.
 func (s *scope) vetEquations() {
+	twice := func(section, what, name string) {
+		s.reportName(s.root.to(section, name),
+			fmt.Sprintf("the model %q has %s %q already", s.Spec.Model, what, name), "give this one another name")
+	}
 	for _, name := range words.Sorted(s.Spec.Metrics) {
-		if _, twice := s.base.Metrics[name]; twice {
-			s.reportName(s.root.to("metrics", name),
-				fmt.Sprintf("the model %q has a metric %q already", s.Spec.Model, name), "give this one another name")
+		if has(s.base.Metrics, name) {
+			twice("metrics", "a metric", name)
 		}
 	}
+	for _, name := range words.Sorted(s.Spec.Outputs) {
+		if has(s.base.Outputs, name) {
+			twice("outputs", "an output", name)
+		}
+	}
+	definition := definitionOf(s.Model, s.Spec.Time)
+	definition.Past = s.vetPast()
+	s.translation = s.Calendar.Translate(definition)
+	s.Definition = s.translation.Definition
 	compiled, slips := s.compile(s.translation, s.locate)
 	s.compiled = compiled
 	s.keepWarnings(slips)
@@ -89,17 +103,29 @@ func (s *scope) locate(at []string) path {
 	if len(at) == 0 {
 		return s.root
 	}
-	if len(at) >= 2 {
-		_, ownMetric := s.Spec.Metrics[at[1]]
-		_, ownParameter := s.Spec.Parameters[at[1]]
-		if at[0] == "metrics" && ownMetric || at[0] == "parameters" && ownParameter {
-			return inside(s.root, s.Model, at)
-		}
+	if s.owns(at) {
+		return inside(s.root, s.Model, at)
 	}
 	if !s.sound[s.Spec.Model] {
 		return nil
 	}
 	return inside(path{"models", s.Spec.Model}, s.Model, at)
+}
+
+// owns reports whether a path of the merged definition leads into the experiment, which has all the series.
+func (s *scope) owns(at []string) bool {
+	switch section := at[0]; {
+	case section == "series" || section == "past":
+		return true
+	case len(at) < 2:
+		return false
+	case section == "metrics":
+		return has(s.Spec.Metrics, at[1])
+	case section == "outputs":
+		return has(s.Spec.Outputs, at[1])
+	default:
+		return section == "parameters" && has(s.Spec.Parameters, at[1])
+	}
 }
 
 func (s *scope) vetTime() {

@@ -22,7 +22,7 @@ const (
 // An Experiment is a valid experiment, ready to be planned. Lists are in natural order.
 type Experiment struct {
 	Name string
-	// Spec has --set applied. Model has the experiment's parameters and metrics merged in.
+	// Spec has --set applied. Model has the experiment's parameters, series, outputs and metrics merged in.
 	// Both have the dates in expressions as they were written, and Calendar turns those into numbers.
 	Spec     schema.Experiment
 	Model    schema.Model
@@ -31,7 +31,10 @@ type Experiment struct {
 	Definition model.Definition
 	Grid       model.Grid
 
-	Parameters, Metrics, States, Controls []string
+	// Now is the step from which strategies act.
+	Now int
+
+	Parameters, Metrics, States, Controls, Outputs []string
 
 	// Cases has one unnamed case where the experiment declares none.
 	Cases []string
@@ -48,8 +51,9 @@ type Experiment struct {
 	// Warnings are the slips in this experiment, without positions.
 	Warnings []string
 
-	compiled *model.Model
-	formulas sync.Map // of *model.Formula over Parameters, by text
+	memberPositions map[string]map[string]int // by group and member
+	compiled        *model.Model
+	formulas        sync.Map // of *model.Formula over Parameters, by text
 }
 
 // An Axis is a swept parameter.
@@ -87,6 +91,8 @@ type Replay struct {
 	Points []int
 	// Borrowed names the parameters that the rules use and only the origin has.
 	Borrowed []string
+	// WithPast says that the origin's past is the longer one, and so is replayed too.
+	WithPast bool
 }
 
 // A Study is a vetted perturb entry.

@@ -16,7 +16,7 @@ func (s *scope) vetGoal() {
 	if spec == nil || s.faulty("optimize") {
 		return
 	}
-	s.Goal = &solve.Goal{Maximize: spec.Maximize != ""}
+	s.Goal = &solve.Goal{Maximize: spec.Maximize != "", Every: s.vetEvery()}
 	s.vetObjective(at)
 	for _, metric := range words.Sorted(spec.Limits) {
 		s.vetLimit(metric, at.to("limits", metric))

@@ -3,6 +3,7 @@ package resolve
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/cordon-sim/cordon/model"
 	"github.com/cordon-sim/cordon/runner/internal/words"
@@ -18,6 +19,8 @@ const (
 	maxSamples      = 2_000_000_000
 	maxStudySteps   = 1_000_000
 	maxUncertain    = 1000
+	// maxColumns is what the writer of Parquet can number.
+	maxColumns = 65_534
 )
 
 // A budget is how much of each limit a project has used. Floats cannot overflow.
@@ -59,7 +62,8 @@ func (e *Experiment) SobolChunkSize(study *Study) int {
 // all in memory at once, so a large model takes fewer.
 func (e *Experiment) BandSamples(study *Study) int {
 	const values, least, most = 1 << 23, 8, 256
-	return min(study.Samples, max(least, min(most, values/((e.Grid.Steps+1)*(len(e.States)+len(e.Controls))))))
+	columns := len(e.States) + len(e.Controls) + len(e.Outputs)
+	return min(study.Samples, max(least, min(most, values/((e.Grid.Steps+1)*columns))))
 }
 
 // AccurateGrid is the grid on which an euler run is checked, and nil for any other.
@@ -70,6 +74,29 @@ func (e *Experiment) AccurateGrid() *model.Grid {
 	grid := e.Grid
 	grid.Method, grid.Accuracy = "rk4", e.Spec.Time.Accuracy
 	return &grid
+}
+
+// affordColumns lays a table that is too wide at the declaration with the most members.
+func (s *scope) affordColumns(table string, columns ...[]string) {
+	all := slices.Concat(columns...)
+	if len(all) <= maxColumns {
+		return
+	}
+	members := map[string]int{}
+	widest := all[len(all)-1]
+	for _, name := range all {
+		members[FamilyOf(name)]++
+		if members[FamilyOf(name)] > members[FamilyOf(widest)] {
+			widest = name
+		}
+	}
+	hint := "declare as terms what need not be a column, or divide the work among experiments"
+	if count := members[FamilyOf(widest)]; count > 1 {
+		hint = fmt.Sprintf("%s alone has %s members: use fewer, write it as a product of smaller ones, or declare it as a term",
+			FamilyOf(widest), words.Grouped(float64(count)))
+	}
+	s.reportName(s.declaration(widest), fmt.Sprintf("the %s table of the experiment %q would have %s columns, over the limit of %s",
+		table, s.Name, words.Grouped(float64(len(all))), words.Grouped(maxColumns)), hint)
 }
 
 func (s *scope) affordRuns() bool {

@@ -217,8 +217,8 @@ func (s *scope) locateValue(label string, swept bool) func([]string) path {
 			return s.root
 		}
 		name := at[1]
-		if value, ok := s.overrides[name]; ok {
-			return path{setFlag, fmt.Sprintf("%s=%s", name, value)}
+		if given, ok := s.overrides[name]; ok {
+			return path{setFlag, given.written}
 		}
 		if swept && slices.ContainsFunc(s.Axes, func(a Axis) bool { return a.Name == name }) {
 			return s.root.to("sweep", name)

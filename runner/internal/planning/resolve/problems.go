@@ -22,10 +22,19 @@ type vetter struct {
 	project            *schema.Project
 	problems, warnings schema.Problems
 	reported           map[string]bool
+	// firstMember has, for each value as it is written, the path of the first member that was found at fault.
+	firstMember map[string]string
 	// sound says, by name, which models have no problem of their own.
 	sound       map[string]bool
 	experiments map[string]*Experiment
 	used        budget
+}
+
+func newVetter(project *schema.Project) *vetter {
+	return &vetter{
+		project: project, reported: map[string]bool{}, firstMember: map[string]string{}, sound: map[string]bool{},
+		experiments: map[string]*Experiment{},
+	}
 }
 
 // report records a problem with a whole value. Only the first at each place counts,
@@ -45,6 +54,9 @@ func (v *vetter) reportSpan(at path, offset, length int, message, hint string) {
 	if v.reported[place(at, offset, length)] || len(v.problems) >= mostProblems || v.project.Faulty(at...) {
 		return
 	}
+	if !v.speaksForMembers("problem", at) {
+		return
+	}
 	v.reported[place(at, offset, length)] = true
 	switch {
 	case at[0] == setFlag:
@@ -52,12 +64,34 @@ func (v *vetter) reportSpan(at path, offset, length int, message, hint string) {
 	case length == inName:
 		v.problems = append(v.problems, v.project.NameProblem(at, message, hint))
 	default:
-		v.problems = append(v.problems, v.project.Problem(at, offset, length, message, hint))
+		v.problems = v.once(v.problems, at, v.project.Problem(at, offset, length, message, hint))
 	}
 }
 
+// speaksForMembers reports whether no other member of the same declaration has had a problem, or a warning, there.
+func (v *vetter) speaksForMembers(kind string, at path) bool {
+	written := kind + place(v.project.Written(at), 0, 0)
+	if v.firstMember[written] == "" {
+		v.firstMember[written] = place(at, 0, 0)
+	}
+	return v.firstMember[written] == place(at, 0, 0)
+}
+
+// once adds a problem, unless the same value has one at the same spot: a sum repeats a slip for each of its terms.
+func (v *vetter) once(list schema.Problems, at path, p schema.Problem) schema.Problems {
+	spot := fmt.Sprint("spot", place(at, p.Line, p.Column), p.Excerpt.Length, p.Evaluated.Offset)
+	if v.reported[spot] {
+		return list
+	}
+	v.reported[spot] = true
+	return append(list, p)
+}
+
 // reportedAt spares a caller the wording of a problem that report would drop.
-func (v *vetter) reportedAt(at path) bool { return v.reported[place(at, 0, 0)] }
+func (v *vetter) reportedAt(at path) bool {
+	first := v.firstMember["problem"+place(v.project.Written(at), 0, 0)]
+	return v.reported[place(at, 0, 0)] || first != "" && first != place(at, 0, 0)
+}
 
 func place(at path, offset, length int) string {
 	return strings.Join(at, "\x00") + "\x00" + strconv.Itoa(offset) + "+" + strconv.Itoa(length)
@@ -105,9 +139,9 @@ func (s *scope) where(p Point) string {
 	if point := s.Describe(p); point != "" {
 		parts = append(parts, point)
 	}
-	for _, name := range s.Parameters {
-		if value, ok := s.overrides[name]; ok {
-			parts = append(parts, setFlag+" "+name+"="+value)
+	for _, name := range words.Sorted(s.overrides) {
+		if flag := setFlag + " " + s.overrides[name].written; !slices.Contains(parts, flag) {
+			parts = append(parts, flag)
 		}
 	}
 	return " (" + strings.Join(parts, ", ") + ")"

@@ -22,9 +22,7 @@ type Project struct {
 // Resolve vets the whole of a project, and returns the experiments named in only, or all.
 // Each of set is NAME=VALUE, and applies to the chosen experiments that have that parameter.
 func Resolve(project *schema.Project, only, set []string) (*Project, schema.Problems) {
-	v := &vetter{
-		project: project, reported: map[string]bool{}, sound: map[string]bool{}, experiments: map[string]*Experiment{},
-	}
+	v := newVetter(project)
 	for _, name := range words.Sorted(project.Models) {
 		v.sound[name] = v.vetModel(name)
 	}
@@ -36,7 +34,7 @@ func Resolve(project *schema.Project, only, set []string) (*Project, schema.Prob
 	for _, name := range words.Sorted(project.Experiments) {
 		s := v.newScope(name)
 		if chosen[name] {
-			s.override(overrides)
+			s.override(overrides[name])
 			resolved.Experiments = append(resolved.Experiments, s.Experiment)
 		} else {
 			resolved.Others = append(resolved.Others, name)
@@ -48,7 +46,7 @@ func Resolve(project *schema.Project, only, set []string) (*Project, schema.Prob
 	}
 	for _, s := range scopes {
 		s.vetReplays()
-		s.vetNewParameters()
+		s.vetNewNames()
 	}
 	if problems := slices.Concat(v.problems, query.Vet(project, outlines)); len(problems) > 0 {
 		return nil, problems.Sorted()
@@ -104,12 +102,17 @@ func (v *vetter) newScope(name string) *scope {
 	}
 	maps.Copy(merged.Metrics, spec.Metrics)
 	maps.Copy(merged.Metrics, base.Metrics)
-	calendar := v.calendarOf(name)
-	translation := calendar.Translate(definitionOf(merged))
-	e := &Experiment{Name: name, Spec: spec, Model: merged, Calendar: calendar, Definition: translation.Definition,
+	merged.Series = spec.Series
+	merged.Outputs = map[string]schema.Output{}
+	maps.Copy(merged.Outputs, spec.Outputs)
+	maps.Copy(merged.Outputs, base.Outputs)
+	e := &Experiment{
+		Name: name, Spec: spec, Model: merged, Calendar: v.calendarOf(name, merged),
 		Parameters: words.Sorted(merged.Parameters), Metrics: words.Sorted(merged.Metrics),
-		States: words.Sorted(merged.States), Controls: words.Sorted(merged.Controls)}
-	return &scope{vetter: v, Experiment: e, base: base, root: path{"experiments", name}, translation: translation}
+		States: words.Sorted(merged.States), Controls: words.Sorted(merged.Controls),
+		Outputs: words.Sorted(merged.Outputs), memberPositions: indexMembers(base.Groups),
+	}
+	return &scope{vetter: v, Experiment: e, base: base, root: path{"experiments", name}}
 }
 
 // A scope vets one experiment.
@@ -121,7 +124,7 @@ type scope struct {
 	// translation is the source of Definition.
 	translation dates.Translation
 	// overrides are the values of --set that apply.
-	overrides map[string]string
+	overrides map[string]override
 }
 
 // faulty reports whether a part of the experiment failed to load, so that its values mean nothing.
@@ -130,10 +133,11 @@ func (s *scope) faulty(part ...string) bool { return s.project.Faulty(s.root.to(
 // vet runs every check that the earlier ones leave possible, so that all problems come at once.
 func (s *scope) vet() {
 	s.vetNames()
-	s.vetEquations()
 	s.vetTime()
+	s.vetEquations()
 	s.nameStrategies()
 	s.vetPoints()
+	s.vetPastLevels()
 	s.vetGoal()
 	s.vetStrategies()
 	s.vetStudies()
@@ -141,7 +145,7 @@ func (s *scope) vet() {
 
 func (s *scope) outline() query.Outline {
 	return query.Outline{
-		Parameters: s.Parameters, Metrics: s.Metrics, States: s.States, Controls: s.Controls,
+		Parameters: s.Parameters, Metrics: s.Metrics, States: s.States, Controls: s.Controls, Outputs: s.Outputs,
 		Strategies: s.StrategyNames(), Calendar: s.Calendar,
 	}
 }

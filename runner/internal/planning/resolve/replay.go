@@ -30,18 +30,13 @@ func (s *scope) vetReplays() {
 		}
 		for _, rule := range strategy.Rules {
 			for _, name := range namesIn(rule) {
-				if origin.hasParameter(name) && !s.declares(name) && !slices.Contains(strategy.Replay.Borrowed, name) {
+				if origin.hasParameter(name) && !declares(s.Model, name) && !slices.Contains(strategy.Replay.Borrowed, name) {
 					strategy.Replay.Borrowed = append(strategy.Replay.Borrowed, name)
 				}
 			}
 		}
 		s.vetRules(strategy.Rules, strategy.Replay.Borrowed, func(string) path { return at })
 	}
-}
-
-func (e *Experiment) declares(name string) bool {
-	_, isTerm := e.Model.Terms[name]
-	return isTerm || slices.Contains(slices.Concat(e.Parameters, e.States, e.Controls, e.Metrics), name)
 }
 
 // trace follows replays to their origin. It reports the faults of the first link alone,
@@ -55,13 +50,16 @@ func (s *scope) trace(strategy *Strategy, at path) *Replay {
 		replay.Points[i] = i
 	}
 	var visited []*Strategy
+	var via []*Experiment
 	chain := []string{s.Name + "." + strategy.Name}
 	for {
 		from := replay.Experiment
 		link := from.Spec.Simulate[replay.Strategy.Name].Replay
 		if link == nil {
+			s.vetReplayedPast(via[1:], replay, at)
 			return replay
 		}
+		via = append(via, from)
 		visited = append(visited, replay.Strategy)
 		source := s.experiments[link.Experiment]
 		if source == nil {

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/cordon-sim/cordon/model"
 	"github.com/cordon-sim/cordon/runner/internal/steps/simulate"
@@ -60,11 +59,11 @@ func (s *scope) nameStrategies() {
 		}
 		s.report(at, fmt.Sprintf("the model %q has no controls for a strategy to set", s.Spec.Model),
 			"give the model controls, or remove this: a model without them runs as the strategy \"baseline\"")
-	case len(s.Controls) == 0:
+	case len(s.Controls) == 0 || s.Spec.Past != nil && len(names) == 0:
 		names = []string{Baseline}
 	case len(names) == 0:
 		s.report(s.root, fmt.Sprintf("nothing sets the control %q in the experiment %q", s.Controls[0], s.Name),
-			fmt.Sprintf("add optimize, or a strategy such as: simulate: nothing: %s: 0", s.Controls[0]))
+			fmt.Sprintf("add optimize, or a strategy such as: simulate: nothing: %s: 0", asField(s.Controls[0])))
 	}
 	model.SortNames(names)
 	for _, name := range slices.Compact(names) {
@@ -94,7 +93,7 @@ func (s *scope) vetGiven(strategy *Strategy, settings map[string]schema.Setting,
 		setting := settings[control]
 		here := at.to(control)
 		if setting.Rule == "" {
-			strategy.levels[i] = s.vetLevels(setting.Levels, here)
+			strategy.levels[i] = s.vetLevels(setting.Levels, here, s.Now, s.Grid.Steps)
 			continue
 		}
 		constant, err := s.Formula(setting.Rule)
@@ -112,17 +111,26 @@ func (s *scope) vetGiven(strategy *Strategy, settings map[string]schema.Setting,
 	s.vetWithinBounds(strategy.levels)
 }
 
-// vetControlNames checks that names are the controls, all of them.
+// asField quotes a name where CUE needs that.
+func asField(name string) string {
+	if name != FamilyOf(name) {
+		return strconv.Quote(name)
+	}
+	return name
+}
+
+// vetControlNames checks that names, which are sorted, are the controls, all of them.
 func (s *scope) vetControlNames(names []string, at path, subject string) bool {
 	ok := true
 	for _, name := range names {
 		ok = s.known(at.to(name), "control", name, s.Controls) && ok
 	}
 	unset := slices.DeleteFunc(slices.Clone(s.Controls), func(control string) bool {
-		return slices.Contains(names, control)
+		_, set := slices.BinarySearchFunc(names, control, model.CompareNames)
+		return set
 	})
 	if ok && len(unset) > 0 {
-		s.report(at, fmt.Sprintf("%s does not set %s", subject, strings.Join(unset, ", ")), "every control must be set")
+		s.report(at, fmt.Sprintf("%s does not set %s", subject, words.Some(unset)), "every control must be set")
 	}
 	return ok && len(unset) == 0
 }
@@ -131,7 +139,7 @@ func (s *scope) vetRules(rules map[string]string, borrowed []string, locate func
 	if len(rules) == 0 {
 		return
 	}
-	definition := definitionOf(s.Model)
+	definition := definitionOf(s.Model, s.Spec.Time)
 	definition.Rules = rules
 	definition.Parameters = slices.Concat(definition.Parameters, borrowed)
 	_, slips := s.compile(s.Calendar.Translate(definition), func(at []string) path {
@@ -143,9 +151,9 @@ func (s *scope) vetRules(rules map[string]string, borrowed []string, locate func
 	s.keepWarnings(slips)
 }
 
-// vetLevels snaps levels to the grid. A file may well begin before time 0, and end after the horizon.
-func (s *scope) vetLevels(given []schema.Level, at path) []level {
-	if len(given) == 0 || s.Grid.Steps == 0 {
+// vetLevels snaps levels to the grid, from one step up to another. A file may well begin earlier, and end later.
+func (s *scope) vetLevels(given []schema.Level, at path, begin, end int) []level {
+	if len(given) == 0 || begin == end {
 		return nil
 	}
 	var levels []level
@@ -153,7 +161,7 @@ func (s *scope) vetLevels(given []schema.Level, at path) []level {
 		here := at.to(strconv.Itoa(i))
 		l := level{at: here.to("level")}
 		formula, err := s.Formula(g.Level)
-		if !s.reportAt(err, l.at) || g.From > s.Spec.Time.Horizon {
+		if !s.reportAt(err, l.at) || g.From > s.Time(end) {
 			continue
 		}
 		l.formula = formula
@@ -161,21 +169,21 @@ func (s *scope) vetLevels(given []schema.Level, at path) []level {
 			l.formula = nil
 			l.value = formula.Eval(make([]float64, len(s.Parameters)))
 		}
-		l.step, err = s.Grid.Index(max(g.From, 0))
+		l.step, err = s.Grid.Index(max(g.From, s.Time(begin)))
 		if err != nil {
 			s.report(here.to("from"), err.Error(), s.Calendar.GridHint(g.From))
 			return nil
 		}
 		if n := len(levels); n > 0 && levels[n-1].step == l.step {
 			levels[n-1] = l
-		} else if l.step < s.Grid.Steps {
+		} else if l.step < end {
 			levels = append(levels, l)
 		}
 	}
-	if first, err := s.Grid.Index(max(given[0].From, 0)); err != nil || first > 0 {
+	if first, err := s.Grid.Index(max(given[0].From, s.Time(begin))); err != nil || first > begin {
 		s.report(at.to("0", "from"),
 			fmt.Sprintf("the control %q is not set before time %s", at[len(at)-1], words.Number(given[0].From)),
-			"give its level from time 0")
+			"give its level from time "+words.Number(s.Time(begin)))
 	}
 	return levels
 }

@@ -11,18 +11,19 @@ func (v *vetter) warnOf(slips model.Errors, locate func([]string) path) {
 	for _, slip := range slips {
 		at := locate(slip.Path)
 		spot := "warning " + place(at, slip.Offset, slip.Length)
-		if at == nil || v.reported[spot] {
+		if at == nil || v.reported[spot] || !v.speaksForMembers("warning", at) {
 			continue
 		}
 		v.reported[spot] = true
-		v.warnings = append(v.warnings, v.project.Problem(at, slip.Offset, slip.Length, slip.Message, slip.Hint))
+		v.warnings = v.once(v.warnings, at, v.project.Problem(at, slip.Offset, slip.Length, slip.Message, slip.Hint))
 	}
 }
 
 // keepWarnings adds slips to those that the experiment's report repeats.
 func (s *scope) keepWarnings(slips model.Errors) {
 	for _, slip := range slips {
-		if !slices.Contains(s.Warnings, slip.Error()) {
+		at := s.locate(slip.Path)
+		if (at == nil || s.speaksForMembers("warning", at)) && !slices.Contains(s.Warnings, slip.Error()) {
 			s.Warnings = append(s.Warnings, slip.Error())
 		}
 	}

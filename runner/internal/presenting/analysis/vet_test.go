@@ -55,7 +55,7 @@ func TestVetFigures(t *testing.T) {
 		`x: "t", y: "x", where: study: "wide"`:                 "drawn as a band",
 		`draw: "band", x: "t", y: "x", line: kk: 1`:            `unknown column "kk"`,
 		fan + `x: "u", y: "x"`:                                 "needs time on x",
-		fan + `x: "t", y: "x + u"`:                             "exactly one state or control",
+		fan + `x: "t", y: "x + u"`:                             "exactly one state, control or output",
 		fan + `x: "t", y: "x", color: "scale"`:                 `cannot be split by "scale"`,
 		fan + `x: "t", y: "x * scale"`:                         `cannot read "scale"`,
 		`panels: [{x: "k", y: "x"}, {draw: "flows"}] `:         "cannot share a figure",

@@ -36,9 +36,7 @@ func newAxis(home, t *rows.Table, spec schema.Axis) (a *axis, err error) {
 	if err != nil {
 		return nil, err
 	}
-	a.overTime = slices.ContainsFunc(a.formula.Uses, func(column string) bool {
-		return query.OverTime(t.Outline, column)
-	})
+	a.overTime = slices.ContainsFunc(a.formula.Uses, t.Changes)
 	if spec.RelativeTo != nil {
 		a.reference, err = newReference(home, t, spec)
 	}
@@ -133,6 +131,9 @@ func newReference(home, t *rows.Table, spec schema.Axis) (r *reference, err erro
 		if err != nil {
 			return nil, err
 		}
+	}
+	if t == t.OverTime() {
+		r.table = r.table.OverTime()
 	}
 	r.open = differing(r.table, r.table.Runs(spec.RelativeTo, ""))
 	r.formula, err = r.table.Formula(spec.Value)

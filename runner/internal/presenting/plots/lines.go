@@ -167,7 +167,8 @@ func (p *plot) style(y []float64) string {
 	case !p.overTime && len(y) <= markedRuns:
 		return "marked"
 	case p.x.isTime() && p.y.formula.Reads(p.table.Outline.Controls...) &&
-		!p.y.formula.Reads(p.table.Outline.States...) && stepsShow(y):
+		!p.y.formula.Reads(p.table.Outline.States...) && !p.y.formula.Reads(p.table.Outline.Outputs...) &&
+		stepsShow(y):
 		return "steps"
 	}
 	return "line"

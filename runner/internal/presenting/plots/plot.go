@@ -22,7 +22,7 @@ type plot struct {
 	builder *builder
 	table   *rows.Table
 	x, y, z *axis
-	// overTime is whether a formula names time, a state or a control, and inStudy whether `where` names a study.
+	// overTime is whether a formula names time or a traced column, and inStudy whether `where` names a study.
 	overTime, inStudy bool
 	// mostSamples, unless it is 0, is how many samples of a run are read.
 	mostSamples int
@@ -46,15 +46,23 @@ func (b *builder) resolve(spec schema.Plot) (*plot, error) {
 	p := &plot{
 		Plot: spec, builder: b, table: t, inStudy: len(spec.Where[query.Study].Names) > 0, hasSeen: map[key]bool{},
 	}
-	var errs [3]error
-	p.x, errs[0] = newAxis(b.home, t, spec.X)
-	p.y, errs[1] = newAxis(b.home, t, spec.Y)
-	p.z, errs[2] = newAxis(b.home, t, spec.Z)
-	if err := errors.Join(errs[:]...); err != nil {
+	if err := p.bindAxes(); err != nil {
 		return nil, err
 	}
 	p.overTime = p.x.overTime || p.y.overTime || p.z.overTime
-	return p, nil
+	if !p.overTime {
+		return p, nil
+	}
+	p.table = t.OverTime()
+	return p, p.bindAxes()
+}
+
+func (p *plot) bindAxes() error {
+	var errs [3]error
+	p.x, errs[0] = newAxis(p.builder.home, p.table, p.X)
+	p.y, errs[1] = newAxis(p.builder.home, p.table, p.Y)
+	p.z, errs[2] = newAxis(p.builder.home, p.table, p.Z)
+	return errors.Join(errs[:]...)
 }
 
 func (p *plot) draw() (grid, error) {

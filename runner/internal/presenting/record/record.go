@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/cordon-sim/cordon/reports"
@@ -45,7 +46,7 @@ type Entry struct {
 // Inputs are an experiment and its model, with defaults, files and --set resolved.
 type Inputs struct {
 	Experiment schema.Experiment `json:"experiment"`
-	// Model includes the experiment's parameters and metrics.
+	// Model includes the experiment's parameters, series, outputs and metrics.
 	Model schema.Model `json:"model"`
 	// Values holds each parameter that has one value in all runs. The runs table has the rest.
 	Values map[string]float64 `json:"values,omitempty"`
@@ -83,7 +84,11 @@ func Parse(text []byte) Record {
 // InputsOf returns an experiment's inputs.
 func InputsOf(e *resolve.Experiment) Inputs {
 	inputs := Inputs{Experiment: e.Spec, Model: e.Model, Values: map[string]float64{}}
+	if e.Model.Written != nil {
+		inputs.keepSubscripts()
+	}
 	inputs.Experiment.Parameters, inputs.Experiment.Metrics = nil, nil
+	inputs.Experiment.Series, inputs.Experiment.Outputs = nil, nil
 	for i, name := range e.Parameters {
 		first := e.Points[0].Values[i]
 		if !slices.ContainsFunc(e.Points, func(p resolve.Point) bool { return p.Values[i] != first }) {
@@ -93,12 +98,37 @@ func InputsOf(e *resolve.Experiment) Inputs {
 	return inputs
 }
 
+// keepSubscripts puts back the declarations over groups, as a reviewer knows them.
+// What lists and files may give stays spelled out for each member, since only that has the values.
+func (in *Inputs) keepSubscripts() {
+	m, written := &in.Model, in.Model.Written
+	e, asked := &in.Experiment, in.Experiment.Written
+	m.Controls, m.Terms, m.Derivatives = written.Controls, written.Terms, written.Derivatives
+	m.Flows, m.Events = written.Flows, written.Events
+	m.Metrics = union(written.Metrics, asked.Metrics)
+	m.Outputs = union(written.Outputs, asked.Outputs)
+	e.Optimize, e.Discretize, e.Perturb = asked.Optimize, asked.Discretize, asked.Perturb
+	e.Expect, e.Figures = asked.Expect, asked.Figures
+}
+
+func union[T schema.Metric | schema.Output](a, b map[string]T) map[string]T {
+	both := map[string]T{}
+	maps.Copy(both, a)
+	maps.Copy(both, b)
+	return both
+}
+
 // New records an experiment whose steps have run. Its Render covers the experiment alone.
 func New(engine *execute.Engine, e *plan.Plan, build string) (*Entry, error) {
 	entry := &Entry{Inputs: InputsOf(e.Experiment), Steps: make([][]string, len(e.Runs))}
 	hash := sha256.New()
 	_, _ = fmt.Fprintf(hash, "%s\n%q\n", build, e.Name)
-	if err := json.NewEncoder(hash).Encode(entry.Inputs); err != nil {
+	// Reports quote the declarations as they are written.
+	written := Inputs{}
+	if e.Model.Written != nil {
+		written = Inputs{Experiment: *e.Spec.Written, Model: *e.Model.Written}
+	}
+	if err := json.NewEncoder(hash).Encode([]Inputs{entry.Inputs, written}); err != nil {
 		return nil, err
 	}
 	for i := range e.Runs {

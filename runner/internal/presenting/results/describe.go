@@ -97,6 +97,10 @@ func describeModel(e *resolve.Experiment) reports.Model {
 		control := m.Controls[name]
 		described.Controls = append(described.Controls, variable(name, control.About, control.Min+" to "+control.Max))
 	}
+	for _, name := range e.Outputs {
+		output := m.Outputs[name]
+		described.Outputs = append(described.Outputs, variable(name, output.About, resolve.DescribeOutput(output)))
+	}
 	for _, name := range words.Sorted(m.Terms) {
 		described.Terms = append(described.Terms, reports.Variable{Name: name, Definition: m.Terms[name]})
 	}

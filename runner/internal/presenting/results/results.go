@@ -53,9 +53,9 @@ type Missing string
 func (m Missing) Error() string { return string(m) }
 
 // A Trajectory has one row per grid time, from 0 to the horizon, stored row by row.
-// Columns are in the order of Report.Model.States and Report.Model.Controls.
+// Columns are in the order of Plan.States, Plan.Controls and Plan.Outputs. An output may be NaN.
 type Trajectory struct {
-	States, Controls []float64
+	States, Controls, Outputs []float64
 }
 
 // A Batch is Count consecutive samples of one run in one study, stored row by row.

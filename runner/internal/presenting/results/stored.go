@@ -51,7 +51,7 @@ func (s *stored) trajectory(node *execute.Node) (Trajectory, error) {
 	if err != nil {
 		return Trajectory{}, err
 	}
-	return Trajectory{States: result.States, Controls: result.Controls}, nil
+	return Trajectory{States: result.States, Controls: result.Controls, Outputs: result.Outputs}, nil
 }
 
 // Alternative implements Source.
@@ -63,7 +63,7 @@ func (s *stored) Alternative(run, index int) (Trajectory, error) {
 	if err != nil {
 		return Trajectory{}, err
 	}
-	return Trajectory{States: result.SecondStates, Controls: result.SecondControls}, nil
+	return Trajectory{States: result.SecondStates, Controls: result.SecondControls, Outputs: result.SecondOutputs}, nil
 }
 
 func (s *stored) study(run int, name string) (*resolve.Study, plan.Study, error) {
@@ -169,10 +169,12 @@ func (s *stored) Envelope(run int, study string) (Envelope, error) {
 	envelope := Envelope{Levels: perturb.BandLevels}
 	states := len(bands.States) / len(envelope.Levels)
 	controls := len(bands.Controls) / len(envelope.Levels)
+	outputs := len(bands.Outputs) / len(envelope.Levels)
 	for l := range envelope.Levels {
 		envelope.Quantiles = append(envelope.Quantiles, Trajectory{
 			States:   bands.States[l*states : (l+1)*states],
 			Controls: bands.Controls[l*controls : (l+1)*controls],
+			Outputs:  bands.Outputs[l*outputs : (l+1)*outputs],
 		})
 	}
 	return envelope, nil

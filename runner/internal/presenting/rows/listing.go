@@ -3,6 +3,7 @@ package rows
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/cordon-sim/cordon/model"
 	"github.com/cordon-sim/cordon/reports"
@@ -40,6 +41,9 @@ type Listing struct {
 // Listing returns the table that a claim names.
 func (t *Table) Listing(name string) Listing {
 	table := query.TableNamed(name)
+	if table.Name == query.Trajectories {
+		t = t.OverTime()
+	}
 	return Listing{experiment: t, table: table, lister: listers[table.Name]}
 }
 
@@ -63,6 +67,9 @@ func (l Listing) Values(
 	}
 	runs, own := l.table.Split(l.experiment.Outline, where)
 	return l.list(l.experiment, ctx, runs, own, func(row *Row, name func() string) error {
+		if own[query.Time].Numbers == nil && l.precedesIntegral(formula, row) {
+			return nil
+		}
 		x := formula.Eval(row)
 		if !model.Finite(x) {
 			return l.noValue(formula.Null(row), name())
@@ -70,6 +77,12 @@ func (l Listing) Values(
 		visit(x, name)
 		return nil
 	})
+}
+
+// precedesIntegral reports whether a row is that of time 0, and the formula reads an integral over the step before.
+func (l Listing) precedesIntegral(formula *Formula, row *Row) bool {
+	isIntegral := func(column string) bool { return l.experiment.Plan.Model.Outputs[column].Integral }
+	return l.table.Name == query.Trajectories && row.Step == 0 && slices.ContainsFunc(formula.Uses, isIntegral)
 }
 
 func (l Listing) formula(text string) (*Formula, error) {

@@ -85,11 +85,12 @@ func (t *Table) Times(row *Row, trajectory results.Trajectory, visit func(*Row))
 
 // moveTo gives row the time and the columns of query.Traced at position k of the time grid.
 func (t *Table) moveTo(row *Row, trajectory results.Trajectory, k int) {
-	states, controls := len(t.Outline.States), len(t.Outline.Controls)
+	states, controls, outputs := len(t.Outline.States), len(t.Outline.Controls), len(t.Outline.Outputs)
 	at := t.atMetrics() + len(t.Outline.Metrics)
 	row.Step = k
 	row.values[query.AtTime] = float64(k) * t.Report.Time.Step
 	row.values[query.AtT] = row.values[query.AtTime]
 	copy(row.values[at:], trajectory.States[k*states:(k+1)*states])
 	copy(row.values[at+states:], trajectory.Controls[k*controls:(k+1)*controls])
+	copy(row.values[at+states+controls:], trajectory.Outputs[k*outputs:(k+1)*outputs])
 }

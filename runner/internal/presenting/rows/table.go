@@ -52,23 +52,40 @@ type Table struct {
 	formulas  map[string]*Formula
 	indexes   map[string]*index
 	sobol     map[studyOfRun]*sobol
+	overTime  *Table
 }
 
 func newTable(c *Catalog, name string) *Table {
 	t := &Table{
 		Results: c.results[name], Name: name, Spec: &c.results[name].Plan.Spec, catalog: c,
-		positions: map[string]int{}, formulas: map[string]*Formula{}, indexes: map[string]*index{},
-		sobol: map[studyOfRun]*sobol{},
+		indexes: map[string]*index{}, sobol: map[studyOfRun]*sobol{},
 	}
 	t.Outline = query.Outline{
 		Parameters: names(t.Report.Parameters), Metrics: names(t.Report.Metrics),
 		States: names(t.Report.Model.States), Controls: names(t.Report.Model.Controls),
+		Outputs: names(t.Report.Model.Outputs),
 	}
-	t.columns = query.Numeric(t.Outline)
-	for i, column := range t.columns {
+	t.name(query.Numeric(t.Outline))
+	return t
+}
+
+// name gives the columns their names. Of two that share one, the first is read.
+func (t *Table) name(columns []string) {
+	t.columns, t.positions, t.formulas = columns, map[string]int{}, map[string]*Formula{}
+	for i, column := range slices.Backward(columns) {
 		t.positions[column] = i
 	}
-	return t
+	delete(t.positions, "")
+}
+
+// OverTime returns the table as the rows of its trajectories read it: see query.NumericOverTime.
+func (t *Table) OverTime() *Table {
+	if t.overTime == nil {
+		view := *t
+		view.name(query.NumericOverTime(t.Outline))
+		t.overTime, view.overTime = &view, &view
+	}
+	return t.overTime
 }
 
 func names(variables []reports.Variable) []string {
@@ -87,11 +104,17 @@ func (t *Table) For(where schema.Where) (*Table, error) {
 	return t, nil
 }
 
-// Variable returns the parameter, metric, state or control of that name.
+// Changes reports whether a column changes along a trajectory.
+func (t *Table) Changes(column string) bool {
+	at := t.positions[column]
+	return at == query.AtTime || at == query.AtT || at >= t.atMetrics()+len(t.Outline.Metrics)
+}
+
+// Variable returns the parameter, metric, state, control or output of that name.
 func (t *Table) Variable(name string) (reports.Variable, bool) {
 	at := t.positions[name] - query.AtParameters
 	for _, list := range [][]reports.Variable{
-		t.Report.Parameters, t.Report.Metrics, t.Report.Model.States, t.Report.Model.Controls,
+		t.Report.Parameters, t.Report.Metrics, t.Report.Model.States, t.Report.Model.Controls, t.Report.Model.Outputs,
 	} {
 		if at >= 0 && at < len(list) {
 			return list[at], true

@@ -9,10 +9,11 @@ import (
 )
 
 func runs(e *results.Results) Table {
+	parameters, metrics := parametersOf(e), metricsOf(e)
 	header := slices.Concat(integers("run"), columns(reports.Text, true, "case"), texts("strategy", "status"),
 		optional("objective", "gap"),
-		columns(reports.Integer, true, "policies", "switches"), floats(e.Plan.Parameters...),
-		optional(e.Plan.Metrics...))
+		columns(reports.Integer, true, "policies", "switches"), floats(parameters.names...),
+		optional(metrics.names...))
 	return Table{"runs", header, func(r *rows) {
 		for _, run := range e.Report.Runs {
 			r.number(1, float64(run.Number))
@@ -20,8 +21,8 @@ func runs(e *results.Results) Table {
 			r.text(1, run.Strategy)
 			r.text(1, run.Status)
 			r.matrix([]float64{run.Objective, run.Gap, run.Policies, run.Switches}, 4)
-			r.matrix(run.Parameters, len(e.Plan.Parameters))
-			r.matrix(run.Metrics, len(e.Plan.Metrics))
+			r.columnsOf(parameters, run.Parameters)
+			r.columnsOf(metrics, run.Metrics)
 			r.end()
 		}
 	}}
@@ -36,11 +37,11 @@ func gridTimes(e *results.Results) []float64 {
 }
 
 func trajectories(e *results.Results) Table {
-	header := slices.Concat(integers("run"), floats("time"), floats(e.Plan.States...), floats(e.Plan.Controls...))
+	own := tracedOf(e)
+	header := slices.Concat(integers("run"), floats("time"), floats(own.states.names...), floats(own.controls.names...),
+		optional(own.outputs.names...))
 	return Table{"trajectories", header, func(r *rows) {
 		times := gridTimes(e)
-		states := len(e.Plan.States)
-		controls := len(e.Plan.Controls)
 		for batch := range readAhead(e, len(times)*len(header)) {
 			for _, each := range batch {
 				if !r.found(each.err) {
@@ -51,8 +52,9 @@ func trajectories(e *results.Results) Table {
 					to := min(from+batchValues, len(times))
 					r.number(to-from, float64(each.run))
 					r.matrix(times[from:to], 1)
-					r.matrix(each.States[from*states:to*states], states)
-					r.matrix(each.Controls[from*controls:to*controls], controls)
+					for b, values := range own.blocks(each.Trajectory) {
+						r.columnsOf(b, values[from*len(b.order):to*len(b.order)])
+					}
 					r.end()
 				}
 			}
@@ -87,13 +89,14 @@ func readAhead(e *results.Results, valuesPerRun int) <-chan []loaded {
 func schedules(e *results.Results) Table {
 	header := slices.Concat(integers("run"), floats("start", "stop"), texts("policy", "control"), floats("level"))
 	return Table{"schedules", header, func(r *rows) {
+		controls := tracedOf(e).controls
 		for _, run := range e.Report.Runs {
 			for _, period := range run.Schedule {
-				for i, control := range e.Plan.Controls {
+				for i, control := range controls.names {
 					r.matrix([]float64{float64(run.Number), period.Start, period.Stop}, 3)
 					r.text(1, period.Policy)
 					r.text(1, control)
-					r.number(1, period.Levels[i])
+					r.number(1, period.Levels[controls.order[i]])
 					r.end()
 				}
 			}
@@ -106,24 +109,27 @@ func schedules(e *results.Results) Table {
 func alternatives(e *results.Results) Table {
 	header := slices.Concat(integers("run"), texts("alternative", "variable"), optional("time", "value"))
 	return Table{"alternatives", header, func(r *rows) {
-		times := gridTimes(e)
+		times, metrics, own := gridTimes(e), metricsOf(e), tracedOf(e)
 		for _, run := range e.Report.Runs {
 			for index, alternative := range run.Alternatives {
-				add := func(names []string, times, values []float64) {
-					for i, name := range names {
+				add := func(b block, times, values []float64) {
+					for i, name := range b.names {
 						r.number(len(times), float64(run.Number))
 						r.text(len(times), alternative.Kind)
 						r.text(len(times), name)
 						r.matrix(times, 1)
-						r.strided(values, i, len(names))
+						r.strided(values, b.order[i], len(b.order))
 						r.end()
 					}
 				}
-				add([]string{"objective"}, []float64{math.NaN()}, []float64{alternative.Objective})
-				add(e.Plan.Metrics, []float64{math.NaN()}, alternative.Metrics)
-				if trajectory, err := e.Source.Alternative(run.Number, index); r.found(err) {
-					add(e.Plan.States, times, trajectory.States)
-					add(e.Plan.Controls, times, trajectory.Controls)
+				add(block{[]string{"objective"}, []int{0}}, []float64{math.NaN()}, []float64{alternative.Objective})
+				add(metrics, []float64{math.NaN()}, alternative.Metrics)
+				trajectory, err := e.Source.Alternative(run.Number, index)
+				if !r.found(err) {
+					continue
+				}
+				for b, values := range own.blocks(trajectory) {
+					add(b, times, values)
 				}
 			}
 		}

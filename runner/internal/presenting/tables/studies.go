@@ -19,9 +19,9 @@ func perturbations(e *results.Results) Table {
 	for _, study := range e.Plan.Studies {
 		maps.Copy(ranges, study.Spec.Ranges)
 	}
-	uncertain := words.Sorted(ranges)
+	uncertain, metrics := blockOf(e, words.Sorted(ranges), e.Plan.Spec.Subscripts).names, metricsOf(e)
 	header := slices.Concat(integers("run"), texts("study"), integers("sample"), texts("status"),
-		optional(uncertain...), optional(e.Plan.Metrics...))
+		optional(uncertain...), optional(metrics.names...))
 	return Table{"perturbations", header, func(r *rows) {
 		for _, run := range e.Report.Runs {
 			for _, study := range e.Plan.Studies {
@@ -31,7 +31,7 @@ func perturbations(e *results.Results) Table {
 					r.text(count, study.Name)
 					addStatuses(r, first, count, chunk.FailedSamples)
 					addPoints(r, uncertain, axes, chunk.Points)
-					r.matrix(chunk.Samples, len(e.Plan.Metrics))
+					r.columnsOf(metrics, chunk.Samples)
 					r.end()
 					return r.err
 				})
@@ -65,38 +65,51 @@ func addPoints(r *rows, uncertain, axes []string, points []float64) {
 	}
 }
 
-// envelopes has a column for each of perturb.BandLevels.
+// envelopes has a column for each of perturb.BandLevels. It has no row where an output has no value.
 func envelopes(e *results.Results) Table {
 	header := slices.Concat(integers("run"), texts("study", "variable"),
 		floats("time", "min", "p5", "p25", "median", "p75", "p95", "max"))
 	return Table{"envelopes", header, func(r *rows) {
-		times := gridTimes(e)
+		times, own := gridTimes(e), tracedOf(e)
 		for _, run := range e.Report.Runs {
 			for _, study := range e.Plan.Studies {
 				envelope, err := e.Source.Envelope(run.Number, study.Name)
 				if !r.found(err) {
 					continue
 				}
-				for i, name := range slices.Concat(e.Plan.States, e.Plan.Controls) {
-					r.number(len(times), float64(run.Number))
-					r.text(len(times), study.Name)
-					r.text(len(times), name)
-					r.matrix(times, 1)
-					addQuantiles(r, envelope, i, len(e.Plan.States), len(e.Plan.Controls))
-					r.end()
-				}
+				band := band{rows: r, run: run.Number, study: study.Name, times: times, envelope: envelope}
+				band.add(own.states, func(t results.Trajectory) []float64 { return t.States })
+				band.add(own.controls, func(t results.Trajectory) []float64 { return t.Controls })
+				band.add(own.outputs, func(t results.Trajectory) []float64 { return t.Outputs })
 			}
 		}
 	}}
 }
 
-// addQuantiles fills a column for each level, with one variable: a state or, counting on from those, a control.
-func addQuantiles(r *rows, envelope results.Envelope, variable, states, controls int) {
-	for _, quantile := range envelope.Quantiles {
-		if variable < states {
-			r.strided(quantile.States, variable, states)
-		} else {
-			r.strided(quantile.Controls, variable-states, controls)
+// A band writes the envelope of one run in one study.
+type band struct {
+	*rows
+	run      int
+	study    string
+	times    []float64
+	envelope results.Envelope
+}
+
+func (b band) add(variables block, valuesOf func(results.Trajectory) []float64) {
+	for i, name := range variables.names {
+		for step, time := range b.times {
+			at := step*len(variables.order) + variables.order[i]
+			if math.IsNaN(valuesOf(b.envelope.Quantiles[0])[at]) {
+				continue
+			}
+			b.number(1, float64(b.run))
+			b.text(1, b.study)
+			b.text(1, name)
+			b.number(1, time)
+			for _, quantile := range b.envelope.Quantiles {
+				b.number(1, valuesOf(quantile)[at])
+			}
+			b.end()
 		}
 	}
 }

@@ -86,6 +86,13 @@ func (r *rows) matrix(values []float64, width int) {
 	}
 }
 
+// columnsOf fills a column for each of a block's, from values that are stored row by row.
+func (r *rows) columnsOf(b block, values []float64) {
+	for _, i := range b.order {
+		r.strided(values, i, len(b.order))
+	}
+}
+
 const batchValues = 1 << 15
 
 func (r *rows) end() {

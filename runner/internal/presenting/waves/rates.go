@@ -13,7 +13,7 @@ import (
 // rates evaluates a model's rates of change at any states.
 type rates struct {
 	definition model.Definition
-	// names holds the states, the parameters, the controls, t and the terms, and values what they stand for.
+	// names holds the states, the parameters, the controls, t, the series and the terms, and values what they stand for.
 	names     []string
 	values    []float64
 	positions map[string]int
@@ -33,7 +33,8 @@ type expression struct {
 func newRates(e *resolve.Experiment) *rates {
 	d := e.Definition
 	r := &rates{definition: d, positions: map[string]int{}, compiled: map[string]*expression{}}
-	r.names = slices.Concat(e.States, e.Parameters, e.Controls, []string{"t"}, words.Sorted(d.Terms))
+	r.names = slices.Concat(e.States, e.Parameters, e.Controls, []string{"t"}, words.Sorted(d.Series),
+		words.Sorted(d.Terms))
 	r.values = make([]float64, len(r.names))
 	for i, name := range r.names {
 		r.positions[name] = i
@@ -55,6 +56,20 @@ func newRates(e *resolve.Experiment) *rates {
 // set fixes all but the states.
 func (r *rates) set(time float64, parameters, controls []float64) {
 	copy(r.values[len(r.changes):], slices.Concat(parameters, controls, []float64{time}))
+	for name, series := range r.definition.Series {
+		r.values[r.positions[name]] = r.levelAt(series, time)
+	}
+}
+
+func (r *rates) levelAt(series model.Series, time float64) float64 {
+	next, _ := slices.BinarySearch(series.Times, time)
+	row := max(next-1, 0)
+	level := r.compile(series.Levels[row]).eval(r.values)
+	if !series.Linear || row+1 == len(series.Times) {
+		return level
+	}
+	share := (time - series.Times[row]) / (series.Times[row+1] - series.Times[row])
+	return level + share*(r.compile(series.Levels[row+1]).eval(r.values)-level)
 }
 
 // of is the rate of change of a state.

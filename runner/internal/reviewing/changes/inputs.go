@@ -40,7 +40,7 @@ func Inputs(before, after record.Inputs) []Input {
 			steps = append(steps, change)
 		}
 	}
-	return append(steps, presentation...)
+	return append(condense(steps), condense(presentation)...)
 }
 
 type leaf struct {
@@ -65,11 +65,11 @@ func (p place) to(name string) place {
 
 var (
 	// presentationFields hold text, claims and figures.
-	presentationFields = []string{"title", "doc", "unit", "source", "percent", "expect", "figures", "model"}
+	presentationFields = []string{"title", "doc", "unit", "source", "percent", "expect", "figures", "model", "file"}
 	// unwrittenFields exist in the Go types, and not in the user's files.
 	unwrittenFields = []string{
 		"About", "Quantity.Value", "Simulate.Controls", "Setting.Rule", "Setting.Levels", "Match.Names",
-		"Match.Numbers", "Figure.Panels",
+		"Match.Numbers", "Figure.Panels", "Series.Levels",
 	}
 )
 
@@ -84,12 +84,19 @@ func flatten(inputs record.Inputs) leaves {
 		l.walk(place{name: name}, reflect.ValueOf(parameter))
 	}
 	l.walk(place{"model", true}, reflect.ValueOf(model.About))
-	model.Parameters = nil
+	for name, members := range model.Groups {
+		l.set(place{name: "groups." + name}, "["+strings.Join(members, ", ")+"]")
+	}
+	model.Parameters, model.Groups = nil, nil
 	model.About = schema.About{}
 	l.walk(place{}, reflect.ValueOf(model))
 	experiment := inputs.Experiment
 	experiment.Time.HorizonDate = ""
 	l.walk(place{}, reflect.ValueOf(experiment))
+	if past := experiment.Past; past != nil {
+		delete(l, "past.until_date")
+		l.set(place{name: "past.until"}, cmp.Or(past.UntilDate, fmt.Sprint(past.Until)))
+	}
 	if date := inputs.Experiment.Time.HorizonDate; date != "" {
 		l.set(place{name: "time.horizon"}, date)
 	}
@@ -107,7 +114,7 @@ func (l leaves) walk(at place, value reflect.Value) {
 	switch value.Kind() {
 	case reflect.Struct:
 		for field, inner := range value.Fields() {
-			if !inner.IsZero() {
+			if !inner.IsZero() && field.Tag.Get("json") != "-" {
 				l.walk(fieldPlace(at, value.Type().Name(), field), inner)
 			}
 		}
@@ -151,6 +158,9 @@ func (l leaves) walkSpecial(at place, value reflect.Value) bool {
 		l.set(at, resolve.DescribeRange(v))
 	case schema.Metric:
 		l.set(at, resolve.DescribeMetric(v))
+		l.walk(at, reflect.ValueOf(v.About))
+	case schema.Output:
+		l.set(at, resolve.DescribeOutput(v))
 		l.walk(at, reflect.ValueOf(v.About))
 	case schema.Sweep:
 		l.set(at, describeSweep(v))

@@ -3,6 +3,7 @@ package perturb
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/cordon-sim/cordon/runner/internal/steps/sampling"
 )
@@ -17,7 +18,7 @@ func (t trial) bands(ctx context.Context) (*Result, error) {
 	parameters := make([]float64, len(t.model.Parameters()))
 	pointAt := t.design().Points()
 	index := t.subsample()
-	var states, controls [][]float64
+	var states, controls, outputs [][]float64
 	for i := range t.Count {
 		pointAt(point, index(i))
 		t.follow(parameters, point)
@@ -28,6 +29,7 @@ func (t trial) bands(ctx context.Context) (*Result, error) {
 		case err == nil:
 			states = append(states, trajectory.States)
 			controls = append(controls, trajectory.Controls)
+			outputs = append(outputs, trajectory.Outputs)
 		case result.Reason == "":
 			result.Reason = err.Error()
 		}
@@ -35,6 +37,7 @@ func (t trial) bands(ctx context.Context) (*Result, error) {
 	if len(states) > 0 {
 		result.States = quantiles(states, len(t.model.States()))
 		result.Controls = quantiles(controls, len(t.model.Controls()))
+		result.Outputs = quantiles(outputs, len(t.model.Outputs()))
 	}
 	return result, nil
 }
@@ -63,7 +66,7 @@ func gcd(a, b int) int {
 	return a
 }
 
-// quantiles returns, for each of BandLevels in turn, a trajectory of that quantile.
+// quantiles returns, for each of BandLevels in turn, a trajectory of that quantile. It is NaN where any sample is.
 func quantiles(trajectories [][]float64, columns int) []float64 {
 	n, size := len(trajectories), len(trajectories[0])
 	result := make([]float64, len(BandLevels)*size)
@@ -81,8 +84,12 @@ func quantiles(trajectories [][]float64, columns int) []float64 {
 				}
 				sorted[j], order[j] = x, sample
 			}
+			undefined := slices.ContainsFunc(sorted, math.IsNaN)
 			for l, level := range BandLevels {
 				result[l*size+at] = sampling.Quantile(sorted, level)
+				if undefined {
+					result[l*size+at] = math.NaN()
+				}
 			}
 		}
 	}

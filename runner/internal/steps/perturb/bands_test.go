@@ -6,8 +6,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/cordon-sim/cordon/runner/internal/steps/sampling"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/cordon-sim/cordon/runner/internal/steps/sampling"
 )
 
 func TestQuantilesAgreeWithSorting(t *testing.T) {

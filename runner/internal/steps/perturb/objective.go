@@ -7,10 +7,11 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/cordon-sim/cordon/model"
 	"github.com/cordon-sim/cordon/optimize"
 	"github.com/cordon-sim/cordon/runner/internal/steps/sampling"
-	"gonum.org/v1/gonum/floats"
 )
 
 // objectiveResult stores what mean or worst measured, as a robust solve measures its own strategy.

@@ -65,8 +65,8 @@ type Result struct {
 
 	// Points and Samples have a row for each sample: its uncertain parameters, and its metrics.
 	Points, Samples []float64 `json:"-"`
-	// States and Controls are those of Bands: a trajectory for each of BandLevels in turn.
-	States, Controls []float64 `json:"-"`
+	// States, Controls and Outputs are those of Bands: a trajectory for each of BandLevels in turn.
+	States, Controls, Outputs []float64 `json:"-"`
 	// Objective holds the one value of a Mean or a Worst, or nothing if that could not be measured.
 	Objective []float64 `json:"-"`
 }
@@ -77,7 +77,7 @@ func newResult() *Result { return &Result{Verdict: step.Verdict{Status: step.OK}
 func (r *Result) Arrays() step.Arrays {
 	return step.Arrays{
 		Kept: []*[]float64{&r.Objective, nil, nil},
-		Bulk: []*[]float64{nil, nil, &r.States, &r.Controls, nil, nil, &r.Points, &r.Samples},
+		Bulk: []*[]float64{nil, nil, &r.States, &r.Controls, nil, nil, &r.Points, &r.Samples, &r.Outputs},
 	}
 }
 

@@ -36,7 +36,7 @@ type Result struct {
 	// Substeps is the subdivision of time steps that the strategy needed.
 	Substeps int `json:"substeps,omitempty"`
 
-	Metrics, States, Controls []float64 `json:"-"`
+	Metrics, States, Controls, Outputs []float64 `json:"-"`
 	// Accurate holds the metrics on Settings.Accurate.
 	Accurate []float64 `json:"-"`
 	// Highest holds, for each metric "peak", the largest value between grid times too. The others have NaN.
@@ -44,14 +44,17 @@ type Result struct {
 	// Parts is empty unless the steps were cut unevenly.
 	Parts []float64 `json:"-"`
 	// These are of the second strategy.
-	SecondMetrics, SecondStates, SecondControls []float64 `json:"-"`
+	SecondMetrics, SecondStates, SecondControls, SecondOutputs []float64 `json:"-"`
 }
 
 // Arrays implements step.Result.
 func (r *Result) Arrays() step.Arrays {
 	return step.Arrays{
 		Kept: []*[]float64{&r.Metrics, &r.Accurate, &r.SecondMetrics, &r.Highest},
-		Bulk: []*[]float64{nil, &r.States, &r.Controls, &r.SecondStates, &r.SecondControls, nil, nil, &r.Parts},
+		Bulk: []*[]float64{
+			nil, &r.States, &r.Controls, &r.SecondStates, &r.SecondControls, nil, nil, &r.Parts,
+			&r.Outputs, &r.SecondOutputs,
+		},
 	}
 }
 
@@ -80,6 +83,7 @@ func (s *Settings) Compute(ctx context.Context, system *step.System, inputs step
 		Parts:    step.StoreParts(trajectory.Parts),
 		States:   trajectory.States,
 		Controls: trajectory.Controls,
+		Outputs:  trajectory.Outputs,
 	}
 	// What follows is shown for comparison, and trouble there is none of the run's.
 	if s.Accurate != nil {
@@ -93,6 +97,7 @@ func (s *Settings) Compute(ctx context.Context, system *step.System, inputs step
 		if err == nil {
 			result.SecondMetrics = second.Metrics
 			result.SecondStates, result.SecondControls = second.States, second.Controls
+			result.SecondOutputs = second.Outputs
 		}
 	}
 	return result, nil
@@ -105,7 +110,7 @@ func (s *Settings) checkLevels(m *model.Model, rules map[string]string, levels [
 		if rules[name] != "" {
 			continue
 		}
-		for i := control; i < len(levels); i += len(low) {
+		for i := m.PastSteps(s.Grid)*len(low) + control; i < len(levels); i += len(low) {
 			if !Within(levels[i], low[control], high[control]) {
 				return fmt.Errorf("the strategy sets %s to %.6g at time %.6g, outside its bounds of %.6g to %.6g",
 					name, levels[i], float64(i/len(low))*s.Grid.Step, low[control], high[control])

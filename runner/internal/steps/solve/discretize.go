@@ -39,15 +39,9 @@ func (*Discretize) Kind() *step.Kind { return DiscretizeKind }
 
 // Compute implements step.Settings.
 func (s *Discretize) Compute(ctx context.Context, system *step.System, inputs step.Inputs) (step.Result, error) {
-	problem, err := s.compile(system)
-	if err != nil {
-		return nil, err
-	}
-	found, err := optimize.Discretize(ctx, problem, inputs.Strategies()[0], s.Restrictions.numbered())
-	if err != nil {
-		return nil, err
-	}
-	return stored(found), nil
+	return s.search(ctx, system, func(problem optimize.Problem) (optimize.Result, error) {
+		return optimize.Discretize(ctx, problem, inputs.Strategies()[0], s.Restrictions.numbered())
+	})
 }
 
 func (r Restrictions) numbered() optimize.Restrictions {

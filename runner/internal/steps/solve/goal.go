@@ -23,6 +23,8 @@ type Goal struct {
 	Objective string           `json:"objective"`
 	Maximize  bool             `json:"maximize,omitempty"`
 	Limits    []optimize.Limit `json:"limits,omitempty"`
+	// Every is the steps between changes of level, or 0 for each step.
+	Every int `json:"every,omitempty"`
 	// Robust, if not nil, is where the limits must hold. Worst then replaces the mean objective.
 	Robust *sampling.Variation `json:"robust,omitempty"`
 	Worst  bool                `json:"worst,omitempty"`
@@ -50,6 +52,7 @@ func (p Problem) compile(system *step.System) (optimize.Problem, error) {
 		Objective:  p.Goal.Objective,
 		Maximize:   p.Goal.Maximize,
 		Limits:     p.Goal.Limits,
+		Every:      p.Goal.Every,
 	}
 	if p.Goal.Robust != nil {
 		problem.Robust, err = p.Goal.box(m)

@@ -26,13 +26,7 @@ func (*Optimize) Kind() *step.Kind { return OptimizeKind }
 
 // Compute implements step.Settings.
 func (s *Optimize) Compute(ctx context.Context, system *step.System, _ step.Inputs) (step.Result, error) {
-	problem, err := s.compile(system)
-	if err != nil {
-		return nil, err
-	}
-	found, err := optimize.Solve(ctx, problem, s.Solver)
-	if err != nil {
-		return nil, err
-	}
-	return stored(found), nil
+	return s.search(ctx, system, func(problem optimize.Problem) (optimize.Result, error) {
+		return optimize.Solve(ctx, problem, s.Solver)
+	})
 }

@@ -199,3 +199,27 @@ experiments: {
 		simulate: window: _window
 	}
 }
+
+// Series, outputs, groups and a past, with a rule in it.
+models: regions: {
+	groups: region: ["north", "south"]
+	parameters: {
+		R0: 2
+		"M[region, region']": [[0.9, 0.1], [0.2, 0.8]]
+		beta: "0.25 * R0 / spectral_radius(region, region', M[region, region'])"
+	}
+	series: season: [{from: 0, level: 1}, {from: 17.5, level: 0.8}]
+	states: {"S[region]": 0.99, "I[region]": 0.001, "I[north]": 0.01}
+	controls: "u[region]": {min: 0, max: 0.8}
+	terms: "cases[region]": "beta * season * (1 - u[region]) * S[region] * sum(region', M[region, region'] * I[region'])"
+	flows: [{from: "S[region]", to: "I[region]", rate: "cases[region]"}, {from: "I[region]", rate: "I[region] / 4"}]
+	outputs: {cases: integral: "sum(region, cases[region])", ill: "sum(region, I[region])"}
+	metrics: {effort: integral: "sum(region, u[region]^2)", "top[region]": {peak: "I[region]", from: "now"}}
+}
+experiments: regions: {
+	model: "regions"
+	past: {until: 10, controls: {"u[region]": 0, "u[north]": "if(I[north] > 0.02, 0.3, 0)"}}
+	optimize: {minimize: "effort", limits: "top[region]": max: 0.07, every: 4}
+	discretize: few: {policies: 2, switches: 1}
+	perturb: doubt: {ranges: R0: {min: 1.8, max: 2.2}, samples: 8, strategies: ["few"]}
+}
