@@ -183,7 +183,11 @@ func (c *checker) suggest(name string, allowed role) string {
 		return "an output is only a column of the trajectories; to use its expression, declare that as a term too"
 	}
 	names := slices.DeleteFunc(sortedKeys(c.roles), func(name string) bool { return c.roles[name]&allowed == 0 })
+	family, _, grouped := strings.Cut(name, "[")
+	isSibling := func(other string) bool { return strings.HasPrefix(other, family+"[") }
 	switch near := Suggest(name, names); {
+	case grouped && slices.ContainsFunc(names, isSibling):
+		return family + " is declared for other members only; declare it for this one too, or for all with an index"
 	case near != "" && c.roles[near] == asColumn:
 		return fmt.Sprintf("did you mean %q?", near)
 	case near != "":
