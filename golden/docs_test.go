@@ -109,17 +109,17 @@ func TestEachCUEExampleInTheDocsRuns(t *testing.T) {
 }
 
 var (
-	fileComment  = regexp.MustCompile(`^// (\S+\.cue)\n`)
+	fileComment  = regexp.MustCompile(`^(?://|#) (\S+\.(?:cue|csv))\n`)
 	progressLine = regexp.MustCompile(`(?m)^\[\d+:\d\d\] .*\n`)
 )
 
-// TestTheTutorial saves each CUE block under the name in its first line, and replays each console block.
+// TestTheTutorial saves each CUE and CSV block under the name in its first line, and replays each console block.
 func TestTheTutorial(t *testing.T) {
 	t.Parallel()
 	dir, commands := t.TempDir(), 0
 	for _, b := range readPage(filepath.Join(root, "docs", "tutorial.md")).blocks {
 		switch b.language {
-		case "cue":
+		case "cue", "csv":
 			name := fileComment.FindStringSubmatch(b.text)
 			if name == nil {
 				t.Fatalf("this block names no file:\n%s", b.text)
