@@ -46,7 +46,8 @@ func (d Definition) clone() Definition {
 func cloneSeries(all map[string]Series) map[string]Series {
 	all = maps.Clone(all)
 	for name, series := range all {
-		all[name] = Series{Times: slices.Clone(series.Times), Levels: slices.Clone(series.Levels), Linear: series.Linear}
+		series.Times, series.Levels = slices.Clone(series.Times), slices.Clone(series.Levels)
+		all[name] = series
 	}
 	return all
 }

@@ -46,7 +46,8 @@ type Evaluator struct {
 	inputs []float64
 	// derivatives is what slopes last yielded.
 	derivatives []float64
-	// levels is nil without a past, and else begins with its rows, which are width long. pastless says that it has no value.
+	// levels is nil without a past, and else begins with its rows, which are width long.
+	// pastless says that it has no value.
 	levels   []float64
 	width    int
 	pastless bool

@@ -23,7 +23,8 @@ type Model struct {
 	// locatingKinks returns the twin that kinks.go describes.
 	locatingKinks func() (*Model, error)
 
-	// pastLevels yields those of each control in turn, from the parameters. pastRules is the model that follows its rules.
+	// pastLevels yields those of each control in turn, from the parameters.
+	// pastRules is the model that follows its rules.
 	pastLevels     *graph.Program
 	pastLevelCount int
 	pastRules      func() (*Model, error)

@@ -157,7 +157,8 @@ func (m *Model) listedPast(grid Grid, parameters []float64) ([]float64, error) {
 			level := values[row]
 			if !(level >= low[control]-slack && level <= high[control]+slack) {
 				return nil, fmt.Errorf("the past sets %s to %.6g%s, outside its bounds of %s to %s",
-					m.system.Controls[control], level, when(grid.time(step)), number(low[control]), number(high[control]))
+					m.system.Controls[control], level, when(grid.time(step)),
+					number(low[control]), number(high[control]))
 			}
 			levels[step*controls+control] = level
 		}

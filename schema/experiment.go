@@ -19,8 +19,8 @@ type Experiment struct {
 	Series  map[string]Series `json:"series,omitempty"`
 	Outputs map[string]Output `json:"outputs,omitempty"`
 	Past    *Past             `json:"past,omitempty"`
-	// Subscripts gives the groups that each grouped name is over, the model's included, by the name before the brackets.
-	// Outputs have their own, since one may share its name with a term or a metric.
+	// Subscripts gives the groups that each grouped name is over, the model's included, by the name before
+	// the brackets. Outputs have their own, since one may share its name with a term or a metric.
 	Subscripts, OutputSubscripts map[string][]string `json:"-"`
 	// Written is as in a Model.
 	Written *Experiment `json:"-"`

@@ -120,7 +120,8 @@ func (p Pattern) At(b Binding) string {
 
 // appendName leaves dst as it is if a subscript falls outside its group.
 func (p Pattern) appendName(dst []byte, b Binding) (_ []byte, inside bool) {
-	name := append(dst, p.Family...)
+	name := dst
+	name = append(name, p.Family...)
 	separator := byte('[')
 	for _, sub := range p.subscripts {
 		member, inside := sub.member(b)

@@ -181,7 +181,8 @@ func (v *vetter) axis(e *experiment, at path, name string, axis schema.Axis) (ov
 // fan checks a plot of a study over time, where only the quantiles of each traced column are known.
 func (v *vetter) fan(e *experiment, at path, plot schema.Plot, study schema.Perturb, overTime map[string][]string) {
 	isTime := func(column string) bool { return column == Time || column == T }
-	const why = "over time, a study keeps only quantiles of each state, control and output, taken over all its parameters"
+	const why = "over time, a study keeps only quantiles of each state, control and output, " +
+		"taken over all its parameters"
 	switch {
 	case plot.Draw != "band":
 		v.report(at.to("where", Study), "a study over time is drawn as a band", `add draw: "band"`)

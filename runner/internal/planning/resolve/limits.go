@@ -92,11 +92,13 @@ func (s *scope) affordColumns(table string, columns ...[]string) {
 	}
 	hint := "declare as terms what need not be a column, or divide the work among experiments"
 	if count := members[FamilyOf(widest)]; count > 1 {
-		hint = fmt.Sprintf("%s alone has %s members: use fewer, write it as a product of smaller ones, or declare it as a term",
+		hint = fmt.Sprintf("%s alone has %s members: use fewer, "+
+			"write it as a product of smaller ones, or declare it as a term",
 			FamilyOf(widest), words.Grouped(float64(count)))
 	}
-	s.reportName(s.declaration(widest), fmt.Sprintf("the %s table of the experiment %q would have %s columns, over the limit of %s",
-		table, s.Name, words.Grouped(float64(len(all))), words.Grouped(maxColumns)), hint)
+	message := fmt.Sprintf("the %s table of the experiment %q would have %s columns, over the limit of %s",
+		table, s.Name, words.Grouped(float64(len(all))), words.Grouped(maxColumns))
+	s.reportName(s.declaration(widest), message, hint)
 }
 
 func (s *scope) affordRuns() bool {

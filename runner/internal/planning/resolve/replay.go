@@ -30,7 +30,8 @@ func (s *scope) vetReplays() {
 		}
 		for _, rule := range strategy.Rules {
 			for _, name := range namesIn(rule) {
-				if origin.hasParameter(name) && !declares(s.Model, name) && !slices.Contains(strategy.Replay.Borrowed, name) {
+				onlyThere := origin.hasParameter(name) && !declares(s.Model, name)
+				if onlyThere && !slices.Contains(strategy.Replay.Borrowed, name) {
 					strategy.Replay.Borrowed = append(strategy.Replay.Borrowed, name)
 				}
 			}

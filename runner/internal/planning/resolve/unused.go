@@ -36,7 +36,8 @@ func (s *scope) vetNewNames() {
 			if !strings.HasPrefix(hint, "did") {
 				hint = "use it in a metric, rule, limit, claim or figure, or remove it"
 			}
-			s.reportName(at, fmt.Sprintf("the model has no %s %q, and nothing uses a new one of that name", kind, name), hint)
+			message := fmt.Sprintf("the model has no %s %q, and nothing uses a new one of that name", kind, name)
+			s.reportName(at, message, hint)
 		}
 	}
 	refuse("parameters", "parameter", parameters, words.Sorted(s.base.Parameters))
