@@ -22,13 +22,14 @@ var mayImport = map[string][]string{
 	"cmd":      {"runner", "schema", "reports"},
 }
 
-// owners names the one folder that may know each library.
-var owners = map[string]string{
-	"cuelang.org/":                     "schema",
-	"github.com/tetratelabs/wazero":    "model",
-	"github.com/parquet-go/parquet-go": "reports",
-	"gonum.org/v1/plot":                "reports",
-	"github.com/spf13/cobra":           "cmd",
+// owners names the folders that may know each library.
+var owners = map[string][]string{
+	"cuelang.org/":                     {"schema"},
+	"github.com/tetratelabs/wazero":    {"model"},
+	"github.com/parquet-go/parquet-go": {"reports", "schema"},
+	"github.com/xuri/excelize":         {"schema"},
+	"gonum.org/v1/plot":                {"reports"},
+	"github.com/spf13/cobra":           {"cmd"},
 }
 
 func TestImportsRunOneWay(t *testing.T) {
@@ -46,8 +47,8 @@ func TestImportsRunOneWay(t *testing.T) {
 					t.Errorf("%s/%s may not import %s", folder, name, imported)
 				}
 				for library, owner := range owners {
-					if strings.HasPrefix(imported, library) && folder != owner {
-						t.Errorf("%s/%s imports %s, which only %s may know", folder, name, imported, owner)
+					if strings.HasPrefix(imported, library) && !slices.Contains(owner, folder) {
+						t.Errorf("%s/%s imports %s, which only %s may know", folder, name, imported, strings.Join(owner, " and "))
 					}
 				}
 			}

@@ -18,6 +18,8 @@ type Calendar struct {
 	Step float64
 }
 
+const secondsInDay = 24 * 60 * 60
+
 var daysIn = map[string]float64{"day": 1, "week": 7, "year": 365.25}
 
 // Time is the model time of a date.
@@ -30,7 +32,6 @@ func (c Calendar) Date(at float64) time.Time {
 
 // days counts from the start to a date.
 func (c Calendar) days(date time.Time) float64 {
-	const secondsInDay = 24 * 60 * 60
 	return float64(date.Unix()-c.Start.Unix()) / secondsInDay
 }
 

@@ -174,7 +174,7 @@ func (r *dateReader) read(c cell) (time.Time, *Fault) {
 	return date, nil
 }
 
-// dateText writes a date that a workbook or a Parquet file stores, as its clock shows it.
+// dateText leaves out a time of day that is midnight.
 func dateText(date time.Time) string {
 	return strings.TrimSuffix(date.Round(time.Second).Format(time.DateTime), " 00:00:00")
 }

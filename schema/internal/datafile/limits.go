@@ -7,11 +7,25 @@ const (
 	maxRowBytes = 8 << 20
 	// maxPreamble is how many rows may stand above the header.
 	maxPreamble = 100
-	// maxUnpacked bounds the text in a gzip file, in bytes, and with it the time that a small file can take.
-	maxUnpacked = 4 << 30
 	// maxKept and maxKeptBytes bound the values that one reading keeps, and the text of their rows.
 	maxKept      = 2_000_000
 	maxKeptBytes = 512 << 20
+	// maxUnpacked bounds the text that a gzip or Parquet file stands for, and with it the time that a small file can take.
+	maxUnpacked = 4 << 30
+
+	// maxWorkbookBytes bounds the XML of a workbook, which is held in memory.
+	maxWorkbookBytes = 512 << 20
+	// maxWorkbookTags bounds those outside the sheets, each of which takes up to 200 bytes. A distinct text has four.
+	maxWorkbookTags = 4_000_000
+	// maxSheetCells counts the empty cells within a row too.
+	maxSheetCells = 50_000_000
+
+	maxParquetRows = 1_000_000_000
+	// maxParquetFooter bounds the description of the file, and maxParquetItems the items in its lists.
+	maxParquetFooter = 64 << 20
+	maxParquetItems  = 2_000_000
+	// maxParquetPages bounds the decoded pages that are open at one time, in bytes.
+	maxParquetPages = 512 << 20
 )
 
 const (

@@ -9,8 +9,8 @@ import (
 type grid []record
 
 // readGrid leaves out empty rows and columns, and the columns that where names.
-func (r *reading) readGrid() (rows grid) {
-	if !r.selectBy(Keys{}) {
+func (r *reading) readGrid(keys Keys) (rows grid) {
+	if !r.checkSize(keys) || !r.selectBy(Keys{}) {
 		return nil
 	}
 	if len(r.Where) == 0 {
@@ -25,18 +25,20 @@ func (r *reading) readGrid() (rows grid) {
 		if row.countFilled() == 0 {
 			continue
 		}
-		if !r.count(row, len(row.fields)) {
-			return nil
-		}
 		// Short rows are padded, so they count as long ones.
 		width = max(width, len(row.fields))
+		if !r.count(row, width*(len(rows)+1)-r.kept) {
+			return nil
+		}
+		if i := slices.IndexFunc(row.fields, func(f field) bool { return f.kind == uncomputed }); i >= 0 {
+			r.fail(notNumber(row.cell(i), "value"))
+		}
 		rows = append(rows, row.record())
-		r.kept = max(r.kept, width*len(rows))
 	}
 	if len(rows) == 0 && !r.failed() {
 		r.failIn(r.Name+" is empty", "", "file")
 	}
-	if r.failed() || !r.count(&row{fileName: r.Name, line: 1}, 0) {
+	if r.failed() {
 		return nil
 	}
 	for i, cells := range rows {
@@ -46,6 +48,9 @@ func (r *reading) readGrid() (rows grid) {
 		return slices.ContainsFunc(r.conditions, func(f *filter) bool { return f.column == column })
 	})
 }
+
+// hasHeader reports whether the first row of the grid is known to be one.
+func (r *reading) hasHeader() bool { return r.layout.schema || r.header != nil }
 
 // likeliestLayout is the one under which most rows are numbers, apart from a label.
 func (r *reading) likeliestLayout() (likeliest layout) {
@@ -108,6 +113,9 @@ func (g grid) column(i int) record {
 }
 
 func (g grid) withoutColumns(drop func(column int) bool) grid {
+	if len(g) == 0 {
+		return nil
+	}
 	kept := make(grid, len(g))
 	for column := range g[0] {
 		if drop(column) {

@@ -50,7 +50,6 @@ func read[T any](source Source, work func(*reading) T) (result T, _ Notes) {
 		r.failToRead(err)
 		return result, r.Notes
 	}
-	defer table.close()
 	r.table = table
 	found := work(r)
 	if r.failed() {

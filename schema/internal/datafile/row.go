@@ -1,7 +1,10 @@
 package datafile
 
 import (
+	"math"
+	"strconv"
 	"strings"
+	"time"
 	"unicode"
 	"unicode/utf8"
 
@@ -135,3 +138,16 @@ func trim(s string) string {
 	}
 	return strings.Trim(s, "'")
 }
+
+// numberField spells a number as a person would, so that a code or a date in digits reads as it does in text.
+func numberField(x float64, bits int) field {
+	const smallest, largest = 1e-6, 1e21
+	format := byte('g')
+	if size := math.Abs(x); size >= smallest && size < largest {
+		format = 'f'
+	}
+	return field{raw: strconv.FormatFloat(x, format, -1, bits), kind: storedNumber}
+}
+
+// dateField spells a date as its clock shows it.
+func dateField(date time.Time) field { return field{raw: dateText(date), kind: storedDate} }

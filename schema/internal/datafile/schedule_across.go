@@ -9,7 +9,7 @@ import (
 
 func isDated(c cell) bool { return isDate(c.value) || isWeek(c.value) }
 
-func isNumbered(c cell) bool { return isNumber(c.value) }
+func isNumbered(c cell) bool { return isNumber(c.value) && !isDated(c) }
 
 func countCells(cells record, test func(cell) bool) (n int) {
 	for _, c := range cells {
@@ -30,7 +30,9 @@ func (s *scheduler) findTimeHeadings() (columns []int) {
 	var search headerSearch
 	for _, attempt := range attempts {
 		search = headerSearch{needs: s.selection.needs(), test: func(cells record) bool {
-			return countCells(cells, attempt.isTime) >= attempt.least
+			// A date beside a number is a row of data.
+			isMixed := slices.ContainsFunc(cells, isDated) && slices.ContainsFunc(cells, isNumbered)
+			return countCells(cells, attempt.isTime) >= attempt.least && !isMixed
 		}}
 		if s.search(&search) {
 			return s.timeColumns(attempt.isTime)

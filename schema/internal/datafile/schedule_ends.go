@@ -68,14 +68,14 @@ func (s *scheduler) warnOfEndDates() {
 	}
 }
 
-// holdsEnds asks of a column named like an end that it holds times. Of any other, it asks
-// for dates that lie between each row's time and the next, which dates of reporting seldom do.
+// holdsEnds asks of a column named like an end that its times are not before those of their rows. Of any other,
+// it asks for dates that lie between each row's time and the next, which dates of reporting seldom do.
 func (s *scheduler) holdsEnds(column int) bool {
 	isNamed := endName().MatchString(key(s.header[column].value))
 	if !isNamed && s.times.form != dates {
 		return false
 	}
-	later := false
+	found := false
 	for i, row := range s.sample {
 		begins, fault := s.times.read(row.time)
 		c, filled := row.ends[column]
@@ -83,15 +83,16 @@ func (s *scheduler) holdsEnds(column int) bool {
 			continue
 		}
 		end, fault := s.times.read(c)
-		if isNamed && (fault == nil && end.begins >= begins.begins || isDate(c.value)) {
-			return true
-		}
-		if !isNamed && (fault != nil || end.begins < begins.begins || s.passesNextRow(i, end)) {
+		switch {
+		case isNamed && fault != nil:
+			found = found || isDate(c.value) // some may say "ongoing"
+		case fault != nil, end.begins < begins.begins, !isNamed && s.passesNextRow(i, end):
 			return false
+		default:
+			found = found || isNamed || end.begins > begins.begins
 		}
-		later = later || !isNamed && end.begins > begins.begins
 	}
-	return later
+	return found
 }
 
 func (s *scheduler) passesNextRow(i int, end moment) bool {

@@ -150,7 +150,8 @@ var readingsAndFaults = map[string]string{
 	"0,0\n1,1":                                                 "s.csv has no header row",
 	"day,u\n":                                                  "1: there are no rows below the header",
 	" \n":                                                      "s.csv is empty",
-	"PK\x03\x04":                                               "s.csv is not text; it may be a spreadsheet's own format",
+	"PK\x03\x04":                                               "cannot read s.csv: the workbook is damaged, or cut short",
+	"day,u\n0,0\x00":                                           "s.csv is not text; it may be a spreadsheet's own format",
 }
 
 func TestWhatIsAmbiguousIsNamed(t *testing.T) {

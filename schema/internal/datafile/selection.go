@@ -68,8 +68,13 @@ func (r *reading) selectBy(keys Keys) bool {
 		}
 		r.members = append(r.members, &filter{need: need, matcher: memberMatcher(axis)})
 	}
+	return r.checkSize(keys)
+}
+
+func (r *reading) checkSize(keys Keys) bool {
 	if keys.size() > maxKept {
-		r.failIn(fmt.Sprintf("the subscripts ask for more than the limit of %d values", maxKept), "use smaller groups", "file")
+		message := fmt.Sprintf("the subscripts ask for more than the limit of %d values", maxKept)
+		r.failIn(message, "use smaller groups", "file")
 	}
 	return !r.failed()
 }
@@ -201,6 +206,11 @@ func (f *filter) noteStranger(row *row, numeric []int) {
 
 func (r *reading) leaveOut(row *row, filters []*filter, belowKept bool) {
 	r.leftOut++
+	for _, f := range filters {
+		if row.field(f.column).kind == uncomputed {
+			r.fail(notNumber(row.cell(f.column), "name"))
+		}
+	}
 	// A stray separator moves the cells after it, and may have hidden a match.
 	if slip := len(row.fields) - len(r.header); slip > 0 && row.separator != 0 {
 		matches := func(f *filter) bool {
@@ -210,13 +220,13 @@ func (r *reading) leaveOut(row *row, filters []*filter, belowKept bool) {
 			r.failSurplus(row.cell(len(r.header)))
 		}
 	}
-	if !belowKept || r.blank != nil || !slices.ContainsFunc(row.fields, func(f field) bool { return f.value() != "" }) {
+	if !belowKept || r.blank != nil || row.countFilled() == 0 || isNote(row.value(0)) {
 		return
 	}
-	for _, f := range filters {
-		if row.value(f.column) == "" && f.find("") == noMatch {
-			r.blank = new(row.cell(f.column))
-		}
+	isBlank := func(f *filter) bool { return row.value(f.column) == "" && f.find("") == noMatch }
+	differs := func(f *filter) bool { return !isBlank(f) && f.match(row.field(f.column)) == noMatch }
+	if i := slices.IndexFunc(filters, isBlank); i >= 0 && !slices.ContainsFunc(filters, differs) {
+		r.blank = new(row.cell(filters[i].column))
 	}
 }
 

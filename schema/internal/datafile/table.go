@@ -8,6 +8,7 @@ package datafile
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"iter"
 	"strings"
@@ -30,7 +31,6 @@ type Part struct {
 type table interface {
 	// layouts yields each way in which the file may be written, the likeliest first.
 	layouts() iter.Seq[layout]
-	close()
 }
 
 // A layout is one way to cut a table into rows.
@@ -89,4 +89,16 @@ func openTable(source Source) (table, error) {
 		return openParquet(source)
 	}
 	return textTable{Source: source, gzipped: begins("\x1f\x8b")}, nil
+}
+
+func damaged(format string) error { return fmt.Errorf("the %s is damaged, or cut short", format) }
+
+// guarded calls a library that may panic on a damaged file, and then returns onPanic.
+func guarded(onPanic error, call func() error) (err error) {
+	defer func() {
+		if recover() != nil {
+			err = onPanic
+		}
+	}()
+	return call()
 }

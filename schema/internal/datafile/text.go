@@ -2,7 +2,6 @@ package datafile
 
 import (
 	"compress/gzip"
-	"fmt"
 	"io"
 	"iter"
 	"unicode/utf8"
@@ -38,8 +37,6 @@ type textTable struct {
 	Source
 	gzipped bool
 }
-
-func (textTable) close() {}
 
 func (t textTable) layouts() iter.Seq[layout] {
 	return func(yield func(layout) bool) {
@@ -105,8 +102,6 @@ func (t textTable) open(page encoding.Encoding) (io.Reader, error) {
 
 var errDamagedGzip = damaged("gzip file")
 
-func damaged(format string) error { return fmt.Errorf("the %s is damaged, or cut short", format) }
-
 // A gzipReader fails once it has given left bytes.
 type gzipReader struct {
 	source io.Reader
@@ -118,7 +113,7 @@ func (r *gzipReader) Read(p []byte) (int, error) {
 	r.left -= int64(n)
 	switch {
 	case r.left < 0:
-		return 0, fmt.Errorf("it unpacks to more than the limit of %d GiB", maxUnpacked>>30)
+		return 0, errUnpacked
 	case err != nil && err != io.EOF:
 		return 0, errDamagedGzip
 	}

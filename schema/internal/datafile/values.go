@@ -16,7 +16,7 @@ type ValueRequest struct {
 func Values(source Source, request ValueRequest) ([]Value, Notes) {
 	return read(source, func(r *reading) []Value {
 		if request.Column == "" {
-			return r.readValues(r.matrixCells(request.Keys))
+			return r.readValues(r.gridCells(request.Keys))
 		}
 		return r.readValues(r.columnCells(request))
 	})
