@@ -9,6 +9,7 @@ import (
 	"github.com/cordon-sim/cordon/schema/internal/datafile"
 	"github.com/cordon-sim/cordon/schema/internal/text"
 	"github.com/cordon-sim/cordon/schema/internal/tree"
+	"github.com/cordon-sim/cordon/schema/internal/watchdog"
 )
 
 // timed is the levels that a file gives to one combination of members.
@@ -43,6 +44,7 @@ func (l *loader) fileLevels(
 	if !isSound(n) || !l.checkLevelFields(n) {
 		return nil, false
 	}
+	defer watchdog.Excuse()()
 	request := datafile.ScheduleRequest{
 		Time:      cmp.Or(n.Get("time", "week"), n.Get("time")).Text(),
 		Year:      n.Get("time", "year").Text(),
@@ -87,8 +89,9 @@ func (l *loader) checkLevelFields(n *tree.Node) bool {
 		}
 	}
 	if n.Get("between").Text() == "linear" {
+		const hint = "a line joins each row to the next, and leaves no gaps; keep one of the two"
 		for _, field := range []string{"until", "otherwise"} {
-			refuse(field, `between: "linear"`, "a line joins each row to the next, and leaves no gaps; keep one of the two")
+			refuse(field, `between: "linear"`, hint)
 		}
 	}
 	time := n.Get("time")

@@ -28,7 +28,8 @@ type answer[T any] struct {
 	notes  datafile.Notes
 }
 
-// readData puts a request to the file that n names, and reports what is wrong. Its result is shared, and must not be changed.
+// readData puts a request to the file that n names, and reports what is wrong.
+// Its result is shared, and must not be changed.
 func readData[R, T any](
 	l *loader, n *tree.Node, known *answers[T], request R, read func(datafile.Source, R) (T, datafile.Notes),
 ) (result T, ok bool) {

@@ -49,7 +49,7 @@ func (d *Disk) openData(name string) (*DataFile, error) {
 	case err != nil:
 		return nil, err
 	case !info.Mode().IsRegular():
-		return nil, errors.New("it is not a regular file")
+		return nil, errNotRegular
 	case info.Size() > maxDataSize:
 		return nil, fmt.Errorf("it is larger than the limit of %d GiB", maxDataSize>>30)
 	}

@@ -10,22 +10,25 @@ import (
 // This file tells data from what else people put in a table, and from rows that have slipped.
 
 var (
-	totals = []string{
-		"total", "totals", "grandtotal", "subtotal", "sum", "gesamt", "insgesamt", "summe", "totale", "totaal", "合計", "合计",
-	}
+	totals = strings.Fields("total totals grandtotal subtotal sum gesamt insgesamt summe totale totaal 合計 合计")
 	// These are never times, but may be members, as of a group by risk.
 	averages = []string{"mean", "average"}
+	// These begin a note, before a colon.
+	noteLabels = strings.Fields("source sources note notes quelle hinweis stand fonte fuente nota bron updated")
 )
 
 func isOneOf(words []string, s string) bool {
 	first, _ := utf8.DecodeRuneInString(s)
-	return unicode.IsLetter(first) && slices.Contains(words, key(strings.TrimSuffix(s, ":")))
+	// Folding is slow, and no such word is longer.
+	const longest = 16
+	return len(s) <= longest && unicode.IsLetter(first) && slices.Contains(words, key(strings.TrimSuffix(s, ":")))
 }
 
 func isTotal(s string) bool { return isOneOf(totals, s) }
 
 func isFailedFormula(s string) bool {
-	return strings.HasPrefix(s, "#") && strings.ContainsAny(s, "!?/") && s == strings.ToUpper(s) || strings.HasPrefix(s, "###")
+	isError := strings.HasPrefix(s, "#") && strings.ContainsAny(s, "!?/") && s == strings.ToUpper(s)
+	return isError || strings.HasPrefix(s, "###")
 }
 
 // isComment is for the first cell of a row. #1 is a label, and #REF! a spreadsheet's error.
@@ -34,15 +37,23 @@ func isComment(s string) bool {
 	return marked && !isDigits(rest) && !isFailedFormula(s)
 }
 
-// isNote is for a cell that is alone in its row.
+// isFootnote is for a cell that is alone in its row, where a member may be so too.
+func isFootnote(s string) bool {
+	label, _, labelled := strings.Cut(s, ":")
+	return strings.HasPrefix(s, "*") || strings.HasPrefix(s, "```") || labelled && isOneOf(noteLabels, label)
+}
+
+// isNote is for a cell that is alone in its row, where data are not.
 func isNote(s string) bool {
 	// No member is named by so many words.
 	const sentence = 7
-	return strings.HasPrefix(s, "*") || strings.Contains(s, ": ") || strings.HasSuffix(s, ":") || len(strings.Fields(s)) >= sentence
+	return isFootnote(s) || strings.Contains(s+" ", ": ") || len(strings.Fields(s)) >= sentence
 }
 
-func isBracketed(s string) bool {
-	return strings.HasPrefix(s, "(") && strings.HasSuffix(s, ")") || strings.HasPrefix(s, "[") && strings.HasSuffix(s, "]")
+// isUnit is for words in brackets. With digits they may be a band, as in [0,5].
+func isUnit(s string) bool {
+	enclosed := func(left, right string) bool { return strings.HasPrefix(s, left) && strings.HasSuffix(s, right) }
+	return (enclosed("(", ")") || enclosed("[", "]")) && !strings.ContainsFunc(s, unicode.IsDigit)
 }
 
 func (r *row) countFilled() (n int) {
@@ -81,6 +92,26 @@ func surplus(row *row, named int) int {
 	return 0
 }
 
+// overhang counts the cells past those named, up to the last that is filled.
+func overhang(row *row, named int) int {
+	last := len(row.fields)
+	for last > named && row.value(last-1) == "" {
+		last--
+	}
+	return max(last-named, 0)
+}
+
+// warnOfSplitNumber is for a row with surplus text, which a comma in a note gives as well as one in a number.
+func (r *reading) warnOfSplitNumber(row *row, column, named int) {
+	if row.separator != ',' || overhang(row, named) == 0 {
+		return
+	}
+	if isNumber(row.value(column)) && isDigits(row.value(column+1)) {
+		message := "this row has more cells than the header, so this may be only the first part of a number"
+		r.warn(faultAt(row.cell(column), message, "put numbers and notes that have commas in quotes"))
+	}
+}
+
 func surplusFault(c cell) *Fault {
 	return new(faultAt(c, "this row has more cells than the header",
 		"name every column; with decimal commas, part the cells by semicolons or put the numbers in quotes"))
@@ -102,7 +133,8 @@ func (r *reading) checkQuotes(outer *row, isData func(*row) bool) {
 			var inner row
 			inner.fields, _, _ = split(nil, line, outer.separator)
 			if isData(&inner) {
-				r.failAt(outer.cell(i), "this quote opens a cell that takes in the rows below it", "close the quote, or remove it")
+				const message = "this quote opens a cell that takes in the rows below it"
+				r.failAt(outer.cell(i), message, "close the quote, or remove it")
 				return
 			}
 		}

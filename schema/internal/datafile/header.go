@@ -22,6 +22,8 @@ func needOf(name string, field ...string) need { return need{name: name, field: 
 type headerSearch struct {
 	needs []need
 	test  func(record) bool
+	// first says that only titles of one cell may stand above it.
+	first bool
 
 	// likeliest is the row that is most like a header, for want of one that will do.
 	likeliest record
@@ -32,7 +34,7 @@ type headerSearch struct {
 
 // findHeader tries each layout, and adds the columns that select rows to those needed.
 func (r *reading) findHeader(needs ...need) bool {
-	search := headerSearch{needs: slices.Concat(needs, r.selection.needs())}
+	search := headerSearch{needs: slices.Concat(needs, r.needs())}
 	if !r.search(&search) {
 		r.explainSearch(search)
 	}
@@ -88,6 +90,9 @@ func (s *headerSearch) among(top []record, layout layout) int {
 		s.consider(row)
 		switch {
 		case !s.accepts(row):
+			if s.first && len(row.filled()) > 1 && !isComment(row[0].value) {
+				return alone
+			}
 		case len(row.filled()) > 1:
 			return i
 		case alone < 0:
@@ -179,11 +184,12 @@ func (r *reading) explainSearch(s headerSearch) {
 		for _, n := range s.needs {
 			names = append(names, n.name)
 		}
-		r.failIn(r.Name+" has no header row", "add a first row that names the columns "+text.JoinQuoted(names, "and"), "file")
+		hint := "add a first row that names the columns " + text.JoinQuoted(names, "and")
+		r.failIn(r.Name+" has no header row", hint, "file")
 	default:
 		for _, n := range s.needs {
 			if s.likeliest.find(n.name) == nil || s.isComment(s.likeliest) {
-				r.failIn(fmt.Sprintf("%s has no column %s", r.Name, text.Quote(n.name)), r.columnHint(n, s.likeliest), n.field...)
+				r.failIn(r.Name+" has no column "+text.Quote(n.name), r.columnHint(n, s.likeliest), n.field...)
 			}
 		}
 	}

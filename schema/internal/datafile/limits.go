@@ -10,7 +10,7 @@ const (
 	// maxKept and maxKeptBytes bound the values that one reading keeps, and the text of their rows.
 	maxKept      = 2_000_000
 	maxKeptBytes = 512 << 20
-	// maxUnpacked bounds the text that a gzip or Parquet file stands for, and with it the time that a small file can take.
+	// maxUnpacked bounds the text that a gzip or Parquet file stands for, and so the time that it can take.
 	maxUnpacked = 4 << 30
 
 	// maxWorkbookBytes bounds the XML of a workbook, which is held in memory.

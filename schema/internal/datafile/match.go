@@ -166,7 +166,7 @@ func (m *matcher) hint(i int) string {
 	name := m.wanted[i].Text
 	others := slices.DeleteFunc(slices.Clone(m.others), func(s string) bool { return s == "" })
 	if date := slices.IndexFunc(others, looksLikeDate); date >= 0 && couldBecomeDate().MatchString(name) {
-		return fmt.Sprintf("a spreadsheet may have turned it into a date such as %s; %s", text.Quote(others[date]), retypeAsText)
+		return "a spreadsheet may have turned it into a date such as " + text.Quote(others[date]) + "; " + retypeAsText
 	}
 	if nearest, ok := text.Nearest(name, others); ok && !isNumber(name) {
 		return fmt.Sprintf("the nearest there is %s", text.Quote(nearest))
@@ -183,7 +183,8 @@ var (
 	couldBecomeDate = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\d\d?[-/]\d\d?$`) })
 	// A spreadsheet shows 5-9 as 05-Sep or 09. Mai, and 10-14 as Oct-14.
 	shortDate = sync.OnceValue(func() *regexp.Regexp {
-		const month = `(?:jan|ene|gen|f[eé][bv]|m[aä]r|mrz|a[pbv]r|ma[yig]|ju[nli]|giu|lug|aug|ago|ao[uû]|se[pt]|o[ckut]t|nov|d[eéi][cz])[tsnl]?\.?`
+		const month = `(?:jan|ene|gen|f[eé][bv]|m[aä]r|mrz|a[pbv]r|ma[yig]|ju[nli]|giu|lug|` +
+			`aug|ago|ao[uû]|se[pt]|o[ckut]t|nov|d[eéi][cz])[tsnl]?\.?`
 		return regexp.MustCompile(`(?i)^(?:\d\d?[-./ ]+` + month + `|` + month + `[-./ ]+\d\d)$`)
 	})
 )

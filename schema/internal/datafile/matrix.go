@@ -37,7 +37,7 @@ func (r *reading) gridCells(keys Keys) []cell {
 func (r *reading) matrixCells(rows grid, down, across side) (cells []cell) {
 	m := r.withHeadings(rows, down, across)
 	if len(m.body) > 0 {
-		m.takeLabels(r.labelColumn(m, down, across))
+		m.takeLabels(labelColumn(m, down, across))
 	}
 	if !r.checkBody(m.body) {
 		return nil
@@ -88,6 +88,10 @@ func (r *reading) withHeadings(rows grid, down, across side) (m matrix) {
 		return matrix{body: m.body[heading+1:]}
 	}
 	m.body = m.body[heading:]
+	below := m.body[1]
+	if len(m.body) > 2 && slices.ContainsFunc(below.filled(), isUnit) && down.countMembers(below) == 0 {
+		m.body = slices.Delete(m.body, 1, 2)
+	}
 	m.body[0] = aligned(m.body[0], m.body[1], down, across)
 	m.body = m.body.withoutEmptyColumns()
 	return matrix{headings: m.body[0], body: m.body[1:]}
@@ -154,12 +158,11 @@ func aligned(headings, below record, down, across side) record {
 }
 
 // labelColumn returns the index of the column that names the rows, or -1.
-func (r *reading) labelColumn(m matrix, down, across side) int {
-	if r.layout.schema { // pandas stores its index last
-		for column, heading := range m.headings {
-			if !across.has(heading) && (down.areLabels(m.body.column(column)) || down.isAllIn(m.body.column(column))) {
-				return column
-			}
+func labelColumn(m matrix, down, across side) int {
+	// Under headings they may stand anywhere: pandas stores its index last.
+	for column, heading := range m.headings {
+		if !across.has(heading) && down.isAllIn(m.body.column(column)) {
+			return column
 		}
 	}
 	first := m.body.column(0)
@@ -195,7 +198,7 @@ func (r *reading) checkOneOrder(m matrix, down, across side, rowOf, columnOf []i
 	if m.headings == nil {
 		headed, bare = bare, headed
 	}
-	r.failAt(slices.Concat(m.labels, m.headings)[0],
-		fmt.Sprintf("the %s are not in the order of the group %s, and the %s could be in either order", headed, down.Group, bare),
-		fmt.Sprintf("give the %s headings too", bare))
+	message := fmt.Sprintf("the %s are not in the order of the group %s, and the %s could be in either order",
+		headed, down.Group, bare)
+	r.failAt(slices.Concat(m.labels, m.headings)[0], message, fmt.Sprintf("give the %s headings too", bare))
 }

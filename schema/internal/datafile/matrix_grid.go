@@ -13,11 +13,12 @@ func (r *reading) readGrid(keys Keys) (rows grid) {
 	if !r.checkSize(keys) || !r.selectBy(Keys{}) {
 		return nil
 	}
-	if len(r.Where) == 0 {
+	switch {
+	case len(r.Where) == 0:
 		r.use(r.likeliestLayout())
-	} else if r.findHeader() {
+	case r.findHeader():
 		rows = grid{slices.Clone(r.header)}
-	} else {
+	default:
 		return nil
 	}
 	width := len(r.header)

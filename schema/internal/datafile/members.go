@@ -7,7 +7,7 @@ import (
 	"github.com/cordon-sim/cordon/schema/internal/text"
 )
 
-// Members returns the distinct values of a column, in order of first appearance. There is at least one, or else a fault.
+// Members returns the distinct values of a column, in order of first appearance: at least one, or a fault.
 func Members(source Source, column string) ([]Member, Notes) {
 	return read(source, func(r *reading) []Member {
 		if !r.selectBy(Keys{}) || !r.findHeader(needOf(column, "column")) {
@@ -23,67 +23,92 @@ func Members(source Source, column string) ([]Member, Notes) {
 	})
 }
 
-func (r *reading) distinct(column int) (names []cell) {
-	seen := map[string]bool{}
+// A memberList is the distinct names so far.
+type memberList struct {
+	names []cell
+	seen  map[string]bool
+	// sparse says that some member has been alone in its row, and parted that an empty row has followed the last.
+	sparse, parted bool
+}
+
+func (r *reading) distinct(column int) []cell {
+	list := memberList{seen: map[string]bool{}, sparse: len(r.header.filled()) == 1 || r.layout.schema}
 	named := r.namedWidth()
-	// full says that every member so far has had something beside it, and parted that an empty row has followed them.
-	full, parted := true, false
 	for row := range r.selected(scan{columns: []int{column}}) {
 		name := row.value(column)
-		slipped := r.slippedCell(row, column, named)
-		if seen[name] && slipped == 0 {
-			continue
-		}
-		filled := row.countFilled()
-		switch isFootnote := filled == 1 && (isNote(name) || len(names) > 0 && full && parted); {
-		case filled == 0:
-			parted = len(names) > 0
-		case isComment(row.value(0)), isTotal(name), r.isHeaderAgain(row, column), names == nil && isBracketed(name):
-		case isFootnote && !r.layout.schema, name == "" && (filled == 1 && isNote(row.value(0)) || isTotal(row.value(0))):
+		slipped := slippedCell(row, column, named)
+		switch {
+		case list.seen[name] && slipped == 0:
+		case row.countFilled() == 0:
+			list.parted = list.names != nil
+		case !r.layout.schema && r.namesNoMember(row, name, &list), isTotal(name):
 		case slipped > 0:
 			r.failSurplus(row.cell(slipped))
 		case name == "":
-			r.failBlankName(row, column, names)
-		case !r.count(row, 1):
-			return nil
+			message := "this row has nothing in the column " + text.Quote(r.header[column].value)
+			r.failAt(row.cell(column), message, "fill in the member, delete the row, or pick the rows with where")
+		case r.count(row, 1):
+			r.addMember(&list, row, column)
 		default:
-			c := row.cell(column)
-			if !seen[c.value] {
-				names = append(names, c)
-			}
-			seen[c.value] = true
-			full = full && filled > 1
-			parted = false
+			return nil
 		}
 	}
-	if names == nil && !r.failed() {
+	if list.names == nil && !r.failed() {
 		r.failAt(r.header[column], "there are no rows below the header", "")
 	}
 	if r.keptRows == 1 {
 		r.warnOfBlanks()
 	}
-	return names
+	return list.names
 }
 
-func (r *reading) isHeaderAgain(row *row, column int) bool {
-	return !r.layout.schema && r.repeatsHeader(row, column)
+// namesNoMember is for a comment, the header again, the units under it, a total, or a note.
+func (r *reading) namesNoMember(row *row, name string, list *memberList) bool {
+	hasNumber := slices.ContainsFunc(row.fields, func(f field) bool { return isNumber(f.value()) })
+	switch {
+	case isComment(row.value(0)), name == "" && isTotal(row.value(0)), r.isHeaderAgain(row):
+		return true
+	case list.names == nil && !hasNumber && (name == "" || isUnit(name)):
+		return true
+	case row.countFilled() > 1:
+		return false
+	case name == "":
+		return !hasNumber
+	}
+	return isFootnote(name) || !list.sparse && (isNote(name) || list.parted)
+}
+
+func (r *reading) addMember(list *memberList, row *row, column int) {
+	c := row.cell(column)
+	if list.seen[c.value] {
+		return
+	}
+	isAlone := row.countFilled() == 1
+	if isAlone && !list.sparse && list.names != nil {
+		const message = " is taken for a member, though unlike those above it is alone in its row"
+		r.warn(faultAt(c, text.Quote(c.value)+message, "if it is a note, begin it with #"))
+	}
+	list.names = append(list.names, c)
+	list.seen[c.value] = true
+	list.sparse = list.sparse || isAlone
+	list.parted = false
+}
+
+func (r *reading) isHeaderAgain(row *row) bool {
+	for i, c := range r.header {
+		if row.value(i) != c.value {
+			return false
+		}
+	}
+	return true
 }
 
 // slippedCell is like surplus. In the last column, it also takes text for the rest of a name such as Korea, South.
-func (r *reading) slippedCell(row *row, column, named int) int {
+func slippedCell(row *row, column, named int) int {
 	if column == named-1 && row.value(named) != "" {
 		return named
 	}
 	return surplus(row, named)
-}
-
-func (r *reading) failBlankName(row *row, column int, above []cell) {
-	// A title between two blocks of rows names nothing.
-	if row.countFilled() == 1 && above != nil && !slices.ContainsFunc(row.record().filled(), isNumber) {
-		return
-	}
-	r.failAt(row.cell(column), fmt.Sprintf("this row has nothing in the column %s", text.Quote(r.header[column].value)),
-		"fill in the member, delete the row, or pick the rows with where")
 }
 
 // checkNames refuses what would become a member by accident.
@@ -101,11 +126,12 @@ func (r *reading) checkNames(names []cell) {
 		case isFailedFormula(c.value):
 			r.failAt(c, text.Quote(c.value)+" is a spreadsheet's error, not a member", "correct the formula")
 		case readsAsDate(c) && !allDates:
-			r.failAt(c, fmt.Sprintf("the member %s is a date, unlike others: a spreadsheet turns names such as 5-9 into dates",
-				text.Quote(c.value)), retypeAsText)
+			const why = "a spreadsheet turns names such as 5-9 into dates"
+			r.failAt(c, fmt.Sprintf("the member %s is a date, unlike others: %s", text.Quote(c.value), why), retypeAsText)
 		case repeated:
-			r.failAt(c, fmt.Sprintf("%s is nearly the same as %s on line %d", text.Quote(c.value), text.Quote(other.value), other.line()),
-				"spell one member in one way, or give two members names that differ more")
+			message := fmt.Sprintf("%s is nearly the same as %s on line %d",
+				text.Quote(c.value), text.Quote(other.value), other.line())
+			r.failAt(c, message, "spell a member in one way, or give two members clearer names")
 		default:
 			first[spelling(c.value)] = c
 		}

@@ -160,8 +160,8 @@ type parquetCursor struct {
 
 func (t *parquetTable) openCursor(group int, column *parquet.Column, checker *pageChecker) (*parquetCursor, error) {
 	if !column.Leaf() || column.MaxRepetitionLevel() > 0 {
-		return nil, advised{"file", fmt.Sprintf("the column %s of %s holds lists or records", text.Quote(column.Name()), t.Name),
-			"save the file with one number, date or text in each cell"}
+		message := fmt.Sprintf("the column %s of %s holds lists or records", text.Quote(column.Name()), t.Name)
+		return nil, advised{"file", message, "save the file with one number, date or text in each cell"}
 	}
 	spell, err := spellerOf(column.Type(), t.zones[column.Name()])
 	if err != nil {

@@ -103,7 +103,7 @@ func (c *pageChecker) readHeader(offset, end int64) (page storedPage, start int6
 		page.values, page.encoding = int64(page.DataPageHeaderV2.V.NumValues), page.DataPageHeaderV2.V.Encoding
 	case format.DictionaryPage:
 		page.values, page.encoding = int64(page.DictionaryPageHeader.V.NumValues), format.Plain
-		if stated := page.DictionaryPageHeader.V.Encoding; stated != format.Plain && stated != format.PlainDictionary {
+		if stated := page.DictionaryPageHeader.V.Encoding; stated != format.Plain && stated != oldDictionary {
 			err = errDamagedParquet
 		}
 	default:
@@ -189,7 +189,8 @@ func unpack(packed []byte, codec format.CompressionCodec, size int) ([]byte, err
 	case format.Brotli:
 		n = readExactly(brotli.NewReader(bytes.NewReader(packed)), content)
 	case format.Zstd:
-		stream, _ := zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecodeAllCapLimit(true)) // the options are sound
+		// It fails only on unsound options.
+		stream, _ := zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecodeAllCapLimit(true))
 		defer stream.Close()
 		content, err = stream.DecodeAll(packed, content[:0])
 		n = len(content)

@@ -7,7 +7,10 @@ import (
 )
 
 // In some of Parquet's encodings a few bytes stand for any number of values. These functions check that
-// they stand for no more than their page has. They follow Encodings.md of parquet-format, and panic on a page that is cut short.
+// they stand for no more than their page has. They panic on a page that is cut short.
+
+// oldDictionary is the encoding PLAIN_DICTIONARY, which is deprecated and still written.
+const oldDictionary format.Encoding = 2
 
 // padding is how many values a writer may add to fill its last group. DuckDB packs 256 at a time.
 const padding = 1 << 12
@@ -20,7 +23,7 @@ func valuesFit(content []byte, page storedPage) bool {
 	case format.RLE:
 		runs, _ := cutPrefixed(content)
 		return runsFit(runs, 1, page.values)
-	case format.PlainDictionary, format.RLEDictionary:
+	case oldDictionary, format.RLEDictionary:
 		return runsFit(content[1:], uint64(content[0]), page.values)
 	case format.DeltaBinaryPacked, format.DeltaLengthByteArray:
 		_, fit := skipDeltas(content, page.values)

@@ -48,7 +48,7 @@ func TestParquetTypes(t *testing.T) {
 	}
 	const evenings = `[{"t": "2020-03-01T23:30:00Z", "x": -1.125}, {"t": "2020-02-24T18:00:00Z", "x": 0.1}]`
 	for _, stamp := range []arrow.DataType{
-		arrow.BinaryTypes.String, &arrow.TimestampType{Unit: arrow.Millisecond}, &arrow.TimestampType{Unit: arrow.Nanosecond, TimeZone: "UTC"},
+		arrow.BinaryTypes.String, &arrow.TimestampType{Unit: arrow.Millisecond, TimeZone: "UTC"}, &arrow.TimestampType{Unit: arrow.Nanosecond, TimeZone: "UTC"},
 	} {
 		expect(t, stamp.String(), schedulesOf(sourceOf(byArrow(stamp, double, evenings)), tenDays), want)
 	}
@@ -58,10 +58,11 @@ func TestParquetTypes(t *testing.T) {
 		expect(t, zone, schedulesOf(sourceOf(byArrow(stamp, integer, midnights)), tenDays), "0=1 6=2")
 	}
 	expectSchedules(t, tenDays, map[string]string{
-		byArrow(integer, arrow.PrimitiveTypes.Uint32, `[{"t": 20200224, "x": 4000000000}]`): "0=4e+09",
-		byArrow(integer, double, `[{"t": 0, "x": 1}, {"t": 1, "x": 1}, {"t": 2}]`):          "3: this row has a time but no level",
-		byArrow(integer, arrow.ListOf(double), `[{"t": 0, "x": [1]}]`):                      `the column "x" of s.csv holds lists or records`,
-		byArrow(integer, double, `[]`):                                                      "0: there are no rows below the header",
+		byArrow(&arrow.TimestampType{Unit: arrow.Millisecond}, double, `[{"t": 1582567200000, "x": 1}]`): "0=1",
+		byArrow(integer, arrow.PrimitiveTypes.Uint32, `[{"t": 20200224, "x": 4000000000}]`):              "0=4e+09",
+		byArrow(integer, double, `[{"t": 0, "x": 1}, {"t": 1, "x": 1}, {"t": 2}]`):                       "3: this row has a time but no level",
+		byArrow(integer, arrow.ListOf(double), `[{"t": 0, "x": [1]}]`):                                   `the column "x" of s.csv holds lists or records`,
+		byArrow(integer, double, `[]`): "0: there are no rows below the header",
 	})
 }
 

@@ -102,7 +102,8 @@ func decimalField(v parquet.Value, scale int32) field {
 		}
 		digits = whole.String()
 	}
-	x, _ := strconv.ParseFloat(fmt.Sprintf("%se%d", digits, -int64(scale)), 64) // out of range it is infinite, and no number
+	// Out of range it is infinite, and reads as no number.
+	x, _ := strconv.ParseFloat(fmt.Sprintf("%se%d", digits, -int64(scale)), 64)
 	return numberField(x, 64)
 }
 
@@ -140,8 +141,9 @@ func locationOf(zone string) (*time.Location, error) {
 // arrowZones finds the time zones of columns in the Arrow schema that pandas, Polars and R store. Parquet itself
 // keeps a timestamp in UTC, where midnight in Berlin falls on the day before. It panics on a damaged schema.
 func arrowZones(encoded string) map[string]string {
-	// These are the places of fields in Arrow's Message.fbs and Schema.fbs, and the tag of the type Timestamp.
-	const messageHeader, schemaFields, fieldName, fieldTypeTag, fieldType, timestampZone, timestampTag = 2, 1, 0, 2, 3, 1, 10
+	// These are the places of fields in Arrow's tables Message, Schema, Field and Timestamp.
+	const messageHeader, schemaFields, fieldName, fieldTypeTag, fieldType, timestampZone = 2, 1, 0, 2, 3, 1
+	const timestampTag = 10
 	const wordBytes, continuation = 4, "\xff\xff\xff\xff"
 	decoded, err := base64.StdEncoding.DecodeString(encoded)
 	if err != nil {
@@ -165,7 +167,8 @@ type flatTable struct{ flatbuffers.Table }
 
 // offset is 0 for a field that is left out.
 func (t flatTable) offset(place int) flatbuffers.UOffsetT {
-	return flatbuffers.UOffsetT(t.Offset(flatbuffers.VOffsetT((flatbuffers.VtableMetadataFields + place) * flatbuffers.SizeVOffsetT)))
+	slot := (flatbuffers.VtableMetadataFields + place) * flatbuffers.SizeVOffsetT
+	return flatbuffers.UOffsetT(t.Offset(flatbuffers.VOffsetT(slot)))
 }
 
 func (t flatTable) child(place int) (child flatTable) {

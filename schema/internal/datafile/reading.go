@@ -112,7 +112,8 @@ func (r *reading) count(row *row, values int) bool {
 	case r.kept > maxKept:
 		r.failAt(row.cell(0), fmt.Sprintf("the rows to read hold more than the limit of %d values", maxKept), hint)
 	case r.keptBytes > maxKeptBytes:
-		r.failAt(row.cell(0), fmt.Sprintf("the rows to read take more than the limit of %d MiB", maxKeptBytes>>20), hint)
+		message := fmt.Sprintf("the rows to read take more than the limit of %d MiB", maxKeptBytes>>20)
+		r.failAt(row.cell(0), message, hint)
 	default:
 		return true
 	}

@@ -16,24 +16,17 @@ func split(fields []field, s string, separator byte) (_ []field, end int, unclos
 	for start := 0; ; start = end + 1 {
 		start = skipSpaces(s, start)
 		f := field{offset: int32(start)}
-		// A quote that does not enclose the whole field is ordinary text.
 		if start < len(s) && s[start] == '"' {
 			closing := closingQuote(s, start)
 			unclosed = unclosed || closing < 0
-			end = closing + 1
-			if separator != ' ' {
-				end = skipSpaces(s, end)
-			}
-			f.quoted = closing >= 0 && (end == len(s) || s[end] == separator || s[end] == '\n')
+			end, f.quoted = endAfterQuote(s, closing, separator)
 			f.raw = s[start:max(start, closing+1)]
 		}
 		if !f.quoted {
-			end = start
-			for end < len(s) && s[end] != separator && s[end] != '\n' {
-				end++
-			}
+			end = plainEnd(s, start, separator)
 			f.raw = s[start:end]
 		}
+		// One field past the limit is enough to report it.
 		if len(fields) < maxColumns || len(fields) == maxColumns && f.raw != "" {
 			fields = append(fields, f)
 		}
@@ -41,6 +34,22 @@ func split(fields []field, s string, separator byte) (_ []field, end int, unclos
 			return fields, end, unclosed
 		}
 	}
+}
+
+func plainEnd(s string, i int, separator byte) int {
+	for i < len(s) && s[i] != separator && s[i] != '\n' {
+		i++
+	}
+	return i
+}
+
+// endAfterQuote is not ok for a quote that does not enclose the whole field, which is ordinary text.
+func endAfterQuote(s string, closing int, separator byte) (end int, ok bool) {
+	end = closing + 1
+	if separator != ' ' {
+		end = skipSpaces(s, end)
+	}
+	return end, closing >= 0 && (end == len(s) || s[end] == separator || s[end] == '\n')
 }
 
 func skipSpaces(s string, i int) int {

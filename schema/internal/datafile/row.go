@@ -99,7 +99,8 @@ func (r *row) cell(i int) cell {
 		label := r.label(r.line, i) + ": "
 		file := &text.File{Name: r.fileName, Text: label + r.value(i), LinesAbove: r.line - 1, Column: i + 1}
 		value := file.Text[len(label):]
-		return cell{value: value, kind: r.field(i).kind, at: text.Span{File: file, Offset: len(label), Length: len(value)}}
+		at := text.Span{File: file, Offset: len(label), Length: len(value)}
+		return cell{value: value, at: at, kind: r.field(i).kind}
 	}
 	r.keep()
 	f := r.field(i)

@@ -63,7 +63,8 @@ type scheduler struct {
 	ScheduleRequest
 	// sample is the first rows that are kept, with all their cells.
 	sample []sampled
-	times  *timeReader
+	// ends reads the column until, and is times unless that is in another form.
+	times, ends *timeReader
 }
 
 // An entry is a time and a level, as the file gives them.
@@ -101,7 +102,7 @@ func (s *scheduler) readEntries() [][]entry {
 	if s.failed() {
 		return nil
 	}
-	s.times = s.timeReader(timeColumn{cells: timeCells(all), columns: timeColumns, weeks: s.Weeks || s.Year != ""}, s.Calendar)
+	s.settleTimes(all, timeColumns)
 	if s.failed() {
 		return nil
 	}
@@ -112,11 +113,35 @@ func (s *scheduler) readEntries() [][]entry {
 	return all
 }
 
-func timeCells(all [][]entry) iter.Seq[cell] {
+// settleTimes lets the times and the ends, if they are in one form, show each other's spelling.
+func (s *scheduler) settleTimes(all [][]entry, columns []int) {
+	begins := cellsOf(all, func(e *entry) *cell { return &e.time })
+	ends := cellsOf(all, func(e *entry) *cell { return e.until })
+	inWeeks := s.Weeks || s.Year != ""
+	if end := firstTime(ends); isTime(end.value) && formOf(end.value) != formOf(firstTime(begins).value) {
+		s.times = s.timeReader(timeColumn{cells: begins, columns: columns[:1], weeks: inWeeks}, s.Calendar)
+		inWeeks = inWeeks && isWeek(end.value)
+		s.ends = s.timeReader(timeColumn{cells: ends, columns: columns[1:], weeks: inWeeks}, s.Calendar)
+		return
+	}
+	both := func(yield func(cell) bool) {
+		for c := range begins {
+			if !yield(c) {
+				return
+			}
+		}
+		ends(yield)
+	}
+	s.times = s.timeReader(timeColumn{cells: both, columns: columns, weeks: inWeeks}, s.Calendar)
+	s.ends = s.times
+}
+
+// cellsOf yields one cell of each entry that has it.
+func cellsOf(all [][]entry, pick func(*entry) *cell) iter.Seq[cell] {
 	return func(yield func(cell) bool) {
 		for _, entries := range all {
-			for _, e := range entries {
-				if !yield(e.time) || e.until != nil && !yield(*e.until) {
+			for i := range entries {
+				if c := pick(&entries[i]); c != nil && !yield(*c) {
 					return
 				}
 			}
@@ -131,14 +156,17 @@ func (s *scheduler) timed(entries []entry) []entry {
 		var fault *Fault
 		e.moment, fault = s.times.read(e.time)
 		last := len(kept) - 1
+		hasPassed := !s.Sum && last > 0 && s.isLate(kept[last].begins) && kept[0].begins < kept[last].begins
 		switch {
 		case s.hasSaidEnough():
 			return nil
 		case fault == nil:
 			kept = append(kept, e)
-		case !s.Sum && last > 0 && s.isLate(kept[last].begins) && kept[0].begins < kept[last].begins && !isTime(e.time.value):
+		case hasPassed && !isTime(e.time.value):
 		case e.slip != nil:
 			s.failSurplus(*e.slip)
+		case e.time.value == "" && s.Across:
+			s.failAt(e.time, "this column has levels but no time", "fill in the time, or delete the column")
 		case e.time.value == "":
 			s.failAt(e.time, "this row has a level but no time", "fill in the time, or delete the row")
 		default:

@@ -21,11 +21,12 @@ type sampled struct {
 
 var endName = sync.OnceValue(func() *regexp.Regexp {
 	const before, after = `(?:date|day|time|valid|week|period|last)?`, `(?:date|day|time|datum|on|at)?`
-	const word = `(?:end|ends|ended|ending|until|till|to|through|stop|finish|expiry|expires|lifted|lastday|ende|bis|fin|fine|hasta)`
+	const word = `(?:end|ends|ended|ending|until|till|to|through|stop|finish|expiry|expires|lifted|` +
+		`lastday|ende|bis|fin|fine|hasta)`
 	return regexp.MustCompile(`^` + before + word + after + `$`)
 })
 
-// possibleEnds are the unused columns to look at. Where columns are stored apart, only their names can make that worthwhile.
+// possibleEnds are the unused columns to look at. Where each costs a reading, their names must suggest it.
 func (s *scheduler) possibleEnds(used []int) (columns []int) {
 	if s.Until != "" {
 		return nil
@@ -59,12 +60,12 @@ func (s *scheduler) warnOfEndDates() {
 			columns[column] = true
 		}
 	}
-	for _, column := range slices.Sorted(maps.Keys(columns)) {
-		if name := s.header[column]; s.holdsEnds(column) {
-			s.warn(faultAt(name, fmt.Sprintf("the column %s looks like end dates, but is not used: each level holds until the next row",
-				text.Quote(name.value)), fmt.Sprintf("to end the rows there, add until: %s and a level otherwise", text.Quote(name.value))))
-			return
-		}
+	sorted := slices.Sorted(maps.Keys(columns))
+	if i := slices.IndexFunc(sorted, s.holdsEnds); i >= 0 {
+		name := s.header[sorted[i]]
+		const message = " looks like end dates, but is not used: each level holds until the next row"
+		hint := fmt.Sprintf("to end the rows there, add until: %s and a level otherwise", text.Quote(name.value))
+		s.warn(faultAt(name, "the column "+text.Quote(name.value)+message, hint))
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/cordon-sim/cordon/schema/internal/text"
 )
@@ -15,57 +16,73 @@ type period struct {
 	end, number float64
 }
 
-// periods makes rows of sorted entries that each have an end. An empty one is the next row's time, or never.
+// A sweep passes through periods in order of time.
+type sweep struct {
+	// beginning and ending are those that have yet to, each in that order.
+	beginning, ending []period
+	latest            period
+	// holding counts those that hold, and total adds them up.
+	holding int
+	total   exactSum
+}
+
+// advance returns the time and the cell of the last change up to now.
+func (w *sweep) advance(now float64) (change Row) {
+	change.Time = now
+	for ; len(w.ending) > 0 && w.ending[0].end <= now; w.ending = w.ending[1:] {
+		w.holding--
+		w.total.add(-w.ending[0].number)
+		change.TimeCell = w.ending[0].until.at
+	}
+	for ; len(w.beginning) > 0 && w.beginning[0].begins <= now; w.beginning = w.beginning[1:] {
+		w.latest = w.beginning[0]
+		w.holding++
+		w.total.add(w.latest.number)
+		change = Row{Time: w.latest.begins, TimeCell: w.latest.time.at}
+	}
+	return change
+}
+
+func (w *sweep) nextChange() float64 {
+	next := math.Inf(1)
+	if len(w.beginning) > 0 {
+		next = w.beginning[0].begins
+	}
+	if len(w.ending) > 0 {
+		next = min(next, w.ending[0].end)
+	}
+	return next
+}
+
+// periods makes rows of sorted entries that each have an end.
 func (s *scheduler) periods(entries []entry) (rows []Row) {
-	periods := s.readPeriods(entries)
+	w := sweep{beginning: s.readPeriods(entries)}
 	if s.failed() {
 		return nil
 	}
-	if len(periods) == 0 {
-		s.warn(faultAt(entries[0].time, "no row holds between time 0 and the horizon", "compare the times with the experiment's"))
+	if w.beginning == nil {
+		const message = "no row holds between time 0 and the horizon"
+		s.warn(faultAt(entries[0].time, message, "compare the times with the experiment's"))
 	}
-	ending := slices.SortedStableFunc(slices.Values(periods), func(a, b period) int { return cmp.Compare(a.end, b.end) })
-	var total exactSum
-	var latest period
-	holding := 0
-	for now := 0.0; !s.isLate(now) && !math.IsInf(now, 1); {
-		row := Row{Time: math.Inf(-1)}
-		for ; len(periods) > 0 && periods[0].begins <= now; periods = periods[1:] {
-			latest = periods[0]
-			holding++
-			total.add(latest.number)
-			row = Row{Time: latest.begins, TimeCell: latest.time.at}
-		}
-		for ; len(ending) > 0 && ending[0].end <= now; ending = ending[1:] {
-			holding--
-			total.add(-ending[0].number)
-			if row.TimeCell.File == nil {
-				row = Row{Time: now, TimeCell: ending[0].until.at}
-			}
-		}
-		if holding > 0 {
-			level, fault := total.value(latest.level)
+	w.ending = slices.Clone(w.beginning)
+	slices.SortStableFunc(w.ending, func(a, b period) int { return cmp.Compare(a.end, b.end) })
+	for now := 0.0; !s.isLate(now) && !math.IsInf(now, 1); now = w.nextChange() {
+		row := w.advance(now)
+		switch {
+		case w.holding > 0:
+			var fault *Fault
+			row.Level, fault = w.total.value(w.latest.level)
+			row.LevelCell = w.latest.level.at
 			s.fail(fault)
-			rows = append(rows, Row{Time: row.Time, Level: level, TimeCell: row.TimeCell, LevelCell: latest.level.at})
-		} else if s.Otherwise {
-			rows = append(rows, Row{Time: now, Gap: true, TimeCell: row.TimeCell})
-		} else if !s.reachesHorizon(now) || rows == nil {
+			rows = append(rows, row)
+		case s.Otherwise:
+			row.Gap = true
+			rows = append(rows, row)
+		case !s.reachesHorizon(now) || rows == nil:
 			s.failGap(now, cmp.Or(row.TimeCell, entries[0].time.at))
 		}
-		now = nextChange(periods, ending)
 	}
 	return rows
-}
-
-func nextChange(beginning, ending []period) float64 {
-	next := math.Inf(1)
-	if len(beginning) > 0 {
-		next = beginning[0].begins
-	}
-	if len(ending) > 0 {
-		next = min(next, ending[0].end)
-	}
-	return next
 }
 
 func (s *scheduler) failGap(from float64, at text.Span) {
@@ -98,29 +115,27 @@ func (s *scheduler) readPeriods(entries []entry) (periods []period) {
 		case s.Sum || last < 0 || periods[last].end <= p.begins:
 			periods = append(periods, p)
 		case periods[last].begins != p.begins || periods[last].end != p.end || periods[last].number != p.number:
-			s.failAt(e.time, fmt.Sprintf("this row begins before the one on line %d has ended", periods[last].time.line()),
-				`a date in until is the last day of its row; correct one of them, or add the levels up with combine: "sum"`)
+			message := fmt.Sprintf("this row begins before the one on line %d has ended", periods[last].time.line())
+			const hint = `a date in until is the last day of its row; correct one, or add them up with combine: "sum"`
+			s.failAt(e.time, message, hint)
 		}
 	}
 	return periods
 }
 
+// endOf takes an empty end for the next row's time or, where levels add up and so replace nothing, for never.
 func (s *scheduler) endOf(e entry, later []entry) (float64, *Fault) {
 	if e.until.value == "" {
-		// Levels that add up do not replace each other.
-		for _, next := range later {
-			if s.Sum {
-				break
-			}
-			if next.begins > e.begins {
-				return next.begins, nil
-			}
+		next := sort.Search(len(later), func(i int) bool { return later[i].begins > e.begins })
+		if s.Sum || next == len(later) {
+			return math.Inf(1), nil
 		}
-		return math.Inf(1), nil
+		return later[next].begins, nil
 	}
-	until, fault := s.times.read(*e.until)
+	until, fault := s.ends.read(*e.until)
 	if fault == nil && until.ends <= e.begins {
-		fault = new(faultAt(*e.until, "this row ends before it begins, or as it does", "correct the time, or delete the row"))
+		const message = "this row ends before it begins, or as it does"
+		fault = new(faultAt(*e.until, message, "correct the time, or delete the row"))
 	}
 	return until.ends, fault
 }

@@ -67,8 +67,11 @@ func (s *scheduler) gatherRows() (all [][]entry, timeColumns []int) {
 		}
 		if slipped := surplus(row, named); slipped > 0 {
 			e.slip = new(row.cell(slipped))
+		} else {
+			s.warnOfSplitNumber(row, columns.level, named)
 		}
 		all[combination] = append(all[combination], e)
+		s.warnOfTotal(row)
 		if combination == 0 {
 			s.addSample(row, e.time, unused)
 		}
@@ -76,7 +79,21 @@ func (s *scheduler) gatherRows() (all [][]entry, timeColumns []int) {
 	return all, present(columns.time, columns.until)
 }
 
-// isNotData reports whether a row is empty, a comment, a heading without a level, the units under the header, or a total.
+// warnOfTotal is for a row that may be the sum of the others already.
+func (s *scheduler) warnOfTotal(row *row) {
+	if !s.Sum {
+		return
+	}
+	for i := range row.fields {
+		picks := func(f *filter) bool { return f.column == i }
+		if isTotal(row.value(i)) && !slices.ContainsFunc(s.filters(), picks) {
+			s.warn(faultAt(row.cell(i), "this row looks like a total, and is added to the others",
+				"pick the rows to add with where"))
+		}
+	}
+}
+
+// isNotData is for an empty row, a comment, a heading without a level, the units under the header, or a total.
 func (s *scheduler) isNotData(row *row, e entry) bool {
 	time, level := e.time.value, e.level.value
 	first, _ := utf8.DecodeRuneInString(time)

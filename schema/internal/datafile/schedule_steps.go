@@ -39,8 +39,9 @@ func (s *scheduler) checkOrder(entries []entry) {
 		fault := faultAt(entries[i].time, fmt.Sprintf("this time is before that on line %d", entries[i-1].time.line()),
 			"correct it, or sort the rows by time")
 		if s.Across {
-			fault = faultAt(entries[i].time, "this time is before that of the column to its left", "correct it, or sort the columns by time")
-		} else if len(s.conditions)+len(s.members) > 0 { // as from a database
+			fault.Message = "this time is before that of the column to its left"
+			fault.Hint = "correct it, or sort the columns by time"
+		} else if s.filtersRows() { // as from a database
 			s.warn(fault)
 			break
 		}
@@ -110,9 +111,10 @@ func (s *scheduler) levelAt(run []entry) (float64, *Fault) {
 		case s.Sum:
 			total.add(level)
 		case level != first && s.Across:
-			return 0, new(faultAt(e.time, "another column has this time too, with another level", "keep one of the columns"))
+			return 0, new(faultAt(e.time, "another column has this time too, with another level", "keep one of them"))
 		case level != first:
-			return 0, new(faultAt(e.time, fmt.Sprintf("this time is on line %d too, with another level", run[0].time.line()), pickOrSum))
+			message := fmt.Sprintf("this time is on line %d too, with another level", run[0].time.line())
+			return 0, new(faultAt(e.time, message, pickOrSum))
 		}
 	}
 	if !s.Sum {

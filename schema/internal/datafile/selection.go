@@ -37,6 +37,8 @@ type selection struct {
 
 func (s *selection) filters() []*filter { return slices.Concat(s.conditions, s.members) }
 
+func (s *selection) filtersRows() bool { return len(s.conditions)+len(s.members) > 0 }
+
 func (s *selection) needs() (needs []need) {
 	for _, f := range s.filters() {
 		needs = append(needs, f.need)
@@ -185,14 +187,12 @@ func (r *reading) combinationOf(row *row, numeric []int) (combination int) {
 }
 
 func (f *filter) noteStranger(row *row, numeric []int) {
-	// One more than a message shows is enough.
-	const most = 4
-	if len(f.strangers) == most {
+	name := row.value(f.column)
+	if len(f.strangers) > shownStrangers || slices.Contains(f.strangers, name) {
 		return
 	}
-	name := row.value(f.column)
 	isData := slices.ContainsFunc(numeric, func(column int) bool { return isNumber(row.value(column)) })
-	if slices.Contains(f.strangers, name) || !isData || isTotal(name) || strings.HasPrefix(row.value(0), "#") {
+	if !isData || isTotal(name) || strings.HasPrefix(row.value(0), "#") {
 		return
 	}
 	c := row.cell(f.column)
@@ -204,20 +204,28 @@ func (f *filter) noteStranger(row *row, numeric []int) {
 	}
 }
 
+// checkSlip is for a row that is left out. A stray separator moves the cells after it, and may have hidden a match.
+func (r *reading) checkSlip(row *row, filters []*filter) {
+	named := r.namedWidth()
+	slip := overhang(row, named)
+	if slip == 0 {
+		return
+	}
+	for _, f := range filters {
+		moved := row.value(f.column + slip)
+		if f.find(row.value(f.column)) == noMatch && (moved == "" || f.find(moved) == noMatch) {
+			return
+		}
+	}
+	r.failSurplus(row.cell(named))
+}
+
 func (r *reading) leaveOut(row *row, filters []*filter, belowKept bool) {
 	r.leftOut++
+	r.checkSlip(row, filters)
 	for _, f := range filters {
 		if row.field(f.column).kind == uncomputed {
 			r.fail(notNumber(row.cell(f.column), "name"))
-		}
-	}
-	// A stray separator moves the cells after it, and may have hidden a match.
-	if slip := len(row.fields) - len(r.header); slip > 0 && row.separator != 0 {
-		matches := func(f *filter) bool {
-			return f.find(row.value(f.column)) != noMatch || f.find(row.value(f.column+slip)) != noMatch && row.value(f.column+slip) != ""
-		}
-		if !slices.ContainsFunc(filters, func(f *filter) bool { return !matches(f) }) {
-			r.failSurplus(row.cell(len(r.header)))
 		}
 	}
 	if !belowKept || r.blank != nil || row.countFilled() == 0 || isNote(row.value(0)) {
@@ -242,35 +250,40 @@ func (r *reading) checkFilters() {
 	for _, f := range r.conditions {
 		for i, wanted := range f.wanted {
 			if !f.isFound(i) && !r.hasSaidEnough() {
-				message := fmt.Sprintf("no row of %s has %s in the column %s", r.Name, text.Quote(wanted.Text), text.Quote(f.name))
+				message := fmt.Sprintf("no row of %s has %s in the column %s",
+					r.Name, text.Quote(wanted.Text), text.Quote(f.name))
 				r.failIn(message, f.hint(i), "where", f.name, strconv.Itoa(i))
 			}
 		}
 	}
 	if !r.failed() && r.keptRows == 0 && len(r.conditions) > 1 && len(r.members) == 0 {
-		r.failIn(fmt.Sprintf("no row of %s meets all of where", r.Name), "each value is there, but never in one row", "where")
+		r.failIn("no row of "+r.Name+" meets all of where", "each value is there, but never in one row", "where")
 	}
 	for _, f := range r.filters() {
 		if f.twin != "" {
-			r.failIn(fmt.Sprintf("the column %s of %s has both %s, which may or may not be one code", text.Quote(f.name), r.Name, f.twin),
-				"spell each code in one way; in where, a number matches both", f.field...)
+			message := fmt.Sprintf("the column %s of %s has both %s, which may or may not be one code",
+				text.Quote(f.name), r.Name, f.twin)
+			r.failIn(message, "spell each code in one way; in where, a number matches both", f.field...)
 		}
 	}
 	for i, f := range r.members {
 		if f.strangers != nil {
-			r.warn(strangerWarning(f.stranger, f.strangers, r.keys.Axes[i],
-				fmt.Sprintf("if that is meant, list the rows to keep, as in where: %s: [...]", text.Quote(f.name))))
+			hint := fmt.Sprintf("if that is meant, list the rows to keep, as in where: %s: [...]", text.Quote(f.name))
+			r.warn(strangerWarning(f.stranger, f.strangers, r.keys.Axes[i], hint))
 		}
 	}
 }
 
+// shownStrangers is how many names a warning gives of those that are no members.
+const shownStrangers = 3
+
 func strangerWarning(first cell, names []string, axis Axis, hint string) Fault {
-	const shown = 3
-	list := text.JoinQuoted(names, "or")
-	if len(names) > shown {
-		list = text.JoinQuoted(names[:shown], "or") + ", among others"
+	list := text.JoinQuoted(names[:min(len(names), shownStrangers)], "or")
+	if len(names) > shownStrangers {
+		list += ", among others"
 	}
-	return faultAt(first, fmt.Sprintf("some values are left out, since the group %s has no member %s", axis.Group, list), hint)
+	message := fmt.Sprintf("some values are left out, since the group %s has no member %s", axis.Group, list)
+	return faultAt(first, message, hint)
 }
 
 // failMissing is for a combination of members that has no row.

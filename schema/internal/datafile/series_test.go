@@ -101,6 +101,7 @@ func TestSums(t *testing.T) {
 		"t,x\n0,0.1\n5,1\n0,0.2\n5,1":                "0=0.3 5=2",
 		"t,x\n0,1\n0,1\n11,5\n12,1\n12,\n13,2\n13,2": "0=2 13=4",
 		"t,x\n0,1\n0,1\n5,1\n6,1\n6,1":               "0=2 5=1 6=2 ! 4: the sum for this time has 1 row, where most have 2",
+		"t,r,x\n0,a,1\n0,Total,1":                    "0=2 ! 3: this row looks like a total, and is added to the others",
 		"t,x\n0,1\n0,":                               "3: this row has a time but no level",
 		"t,x\n0,1e308\n0,1e308":                      "2: the sum for this time is too large for a number",
 	})
@@ -112,11 +113,15 @@ func TestAcross(t *testing.T) {
 	expectSchedules(t, request, map[string]string{wide: "0=1 6=1 14=1"}, where("land", "B"))
 	expectSchedules(t, request, map[string]string{wide: "5: this row has levels for the same times as line 3"}, where("land", "A"))
 	expectSchedules(t, request, map[string]string{
-		"name;0;7\nu;0,5;1":                       "0=0.5 7=1",
-		"2020-W09,2020-W10\n1,2":                  "0=1 7=2",
-		"2020-02-24,2020-02-30,2020-03-01\n1,2,3": `1: "2020-02-30" is not a date, or not written like those above it`,
-		"2020-02-24,2020-03-01\n1,":               `2: this row has no level for "2020-03-01"`,
-		"t,x\n2020-02-24,1\n2020-02-25,2":         "s.csv has no header with a column for each time",
+		"t,x\n0,1\n5,2": "s.csv has no header with a column for each time",
+		"2020-02-24,,Total Q1,2020-03-01\n1,,9,2":       "0=1 6=2",
+		"2020-02-24,,2020-03-01\n1,5,2":                 "1: this column has levels but no time",
+		"24 Feb 2020,Febuary 25 2020,1 Mar 2020\n1,5,2": `1: "Febuary 25 2020" is not a date, or not written like those above it`,
+		"name;0;7\nu;0,5;1":                             "0=0.5 7=1",
+		"2020-W09,2020-W10\n1,2":                        "0=1 7=2",
+		"2020-02-24,2020-02-30,2020-03-01\n1,2,3":       `1: "2020-02-30" is not a date, or not written like those above it`,
+		"2020-02-24,2020-03-01\n1,":                     `2: this row has no level for "2020-03-01"`,
+		"t,x\n2020-02-24,1\n2020-02-25,2":               "s.csv has no header with a column for each time",
 	})
 	request.Sum = true
 	expectSchedules(t, request, map[string]string{wide: "0=3 6=4"}, where("land", "A"))
@@ -141,9 +146,12 @@ func TestUntil(t *testing.T) {
 	})
 	request.Otherwise = true
 	expectSchedules(t, request, map[string]string{
-		gapped:                   "-4=1 2=2 3=gap 6=3 8=gap",
-		"t,end,x\n-5,0,\n2,10,1": "0=gap 2=1 10=gap",
-		"t,end,x\n20,30,1":       "0=gap ! 2: no row holds between time 0 and the horizon",
+		gapped:                           "-4=1 2=2 3=gap 6=3 8=gap",
+		"t,end,x\n0,2020-02-26,1":        "0=1 3=gap",
+		"t,end,x\n2020-02-25,4,1":        "0=gap 1=1 4=gap",
+		"t,end,x\n2020-W09,2020-02-27,1": "0=1 4=gap",
+		"t,end,x\n-5,0,\n2,10,1":         "0=gap 2=1 10=gap",
+		"t,end,x\n20,30,1":               "0=gap ! 2: no row holds between time 0 and the horizon",
 	})
 	request.Sum = true
 	expectSchedules(t, request, map[string]string{"t,end,x\n2,4,0.2\n0,6,0.1\n8,,1": "0=0.1 2=0.3 4=0.1 6=gap 8=1"})

@@ -46,25 +46,35 @@ type timeColumn struct {
 
 func isTime(s string) bool { return isNumber(s) || isDate(s) || isWeek(s) }
 
-// timeReader settles the form by the first cell that has one. It is nil after a fault.
-func (r *reading) timeReader(column timeColumn, calendar Calendar) *timeReader {
-	t := &timeReader{calendar: calendar, numbers: &r.numbers, known: map[string]moment{}}
-	var first cell
-	for first = range column.cells {
+func firstTime(cells iter.Seq[cell]) (first cell) {
+	for first = range cells {
 		if isTime(first.value) {
 			break
 		}
 	}
+	return first
+}
+
+func formOf(s string) timeForm {
 	switch {
-	case column.weeks || isWeek(first.value):
+	case isWeek(s):
+		return weeks
+	case isDate(s):
+		return dates
+	}
+	return plainNumbers
+}
+
+// timeReader settles the form by the first cell that has one. It is nil after a fault.
+func (r *reading) timeReader(column timeColumn, calendar Calendar) *timeReader {
+	first := firstTime(column.cells)
+	t := &timeReader{calendar: calendar, form: formOf(first.value), numbers: &r.numbers, known: map[string]moment{}}
+	if column.weeks {
 		t.form = weeks
-	case isDate(first.value):
-		t.form = dates
-	default:
-		t.form = r.numericForm(column, calendar)
-		return t
 	}
 	switch {
+	case t.form == plainNumbers:
+		t.form = r.numericForm(column, calendar)
 	case calendar.Start == nil:
 		r.failAt(first, "the times are dates, but the experiment has no start date", AddStart)
 		return nil
@@ -109,11 +119,11 @@ func (r *reading) numericForm(column timeColumn, calendar Calendar) timeForm {
 		return plainNumbers
 	}
 	earliest := math.Inf(1)
-	var earliestCell cell
+	var first cell
 	for c := range column.cells {
 		if x, fault := r.numbers.read(c, "time"); fault == nil && x < earliest {
 			earliest = x
-			earliestCell = c
+			first = c
 		}
 	}
 	// No schedule begins a century after its start, while data may begin some years from it.
@@ -122,8 +132,8 @@ func (r *reading) numericForm(column timeColumn, calendar Calendar) timeForm {
 	case earliest > 0 && math.Floor(earliest) == start:
 		return dayCounts
 	case earliest > nearDays && math.Abs(earliest-start) < nearDays:
-		r.failAt(earliestCell, text.Quote(earliestCell.value)+" looks like a spreadsheet's count of days, but is not the start date",
-			"format the column as dates, and save the file again")
+		message := text.Quote(first.value) + " looks like a spreadsheet's count of days, but is not the start date"
+		r.failAt(first, message, "format the column as dates, and save the file again")
 	}
 	return plainNumbers
 }
@@ -159,7 +169,8 @@ func (t *timeReader) read(c cell) (m moment, fault *Fault) {
 func (t *timeReader) readNumber(c cell) (moment, *Fault) {
 	x, fault := t.numbers.read(c, "time")
 	if fault != nil && c.kind != uncomputed && !isNumber(c.value) {
-		fault.Hint = "write every time as a number, or every one as a date such as 2020-02-24; delete rows that are not data"
+		fault.Hint = "write every time as a number, or every one as a date such as 2020-02-24; " +
+			"delete rows that are not data"
 	}
 	if t.form == dayCounts {
 		return t.covering(x-serialDate(*t.calendar.Start), 1), fault

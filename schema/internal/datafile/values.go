@@ -40,6 +40,7 @@ func (r *reading) columnCells(request ValueRequest) []cell {
 			return nil
 		default:
 			cells[combination] = row.cell(column)
+			r.warnOfSplitNumber(row, column, named)
 		}
 	}
 	if r.failed() {
@@ -58,12 +59,12 @@ func (r *reading) isAside(row *row, column int) bool {
 	if r.layout.schema {
 		return false
 	}
-	if len(r.conditions)+len(r.members) > 0 {
-		return isComment(row.value(0)) && !slices.ContainsFunc(r.filters(), func(f *filter) bool { return f.column == 0 })
+	if r.filtersRows() {
+		isFirst := func(f *filter) bool { return f.column == 0 }
+		return isComment(row.value(0)) && !slices.ContainsFunc(r.filters(), isFirst)
 	}
-	value, filled := row.value(column), row.countFilled()
-	return filled == 0 || isComment(row.value(0)) || isBracketed(value) && !isNumber(value[1:len(value)-1]) ||
-		filled == 1 && isNote(row.value(0))
+	filled := row.countFilled()
+	return filled == 0 || isComment(row.value(0)) || isUnit(row.value(column)) || filled == 1 && isNote(row.value(0))
 }
 
 func (r *reading) failDoubled(second, first cell, combination int) {

@@ -36,6 +36,7 @@ var valueFiles = map[string]string{
 	"age,n\n0-4,1\n5-9,\n65+,3":                                  "3: this cell is empty",
 	"age,n\n0-4,1\n5-9,NA\n65+,3":                                `3: the value "NA" is not a number`,
 	"age,n\n0-4,1\n5-9,2,5\n65+,3":                               "3: this row has more cells than the header",
+	"age,n,note\n0-4,1,\n5-9,2,5,guess\n65+,3,a, b":              "1 2 3 ! 3: this row has more cells than the header, so this may be only the first part of a number",
 	"band,n\n0-4,1":                                              `s.csv has no column "age"`,
 }
 
@@ -81,6 +82,7 @@ var matrixFiles = map[string]string{
 	"\"65+\" \"0-4\" \"5-9\"\n\"f\" 3 1 2\n\"m\" 6.5 4 5":    twoByThree,
 	",0-4,5-9,65+,Total\nf,1,2,3,6\nm,4,5,6.5,15\nSum,5,7,9": twoByThree,
 	",0-4,5-9,65+\nf,1,2,3\nx,0,0,0\nm,4,5,6.5":              twoByThree + ` ! 3: some values are left out, since the group sex has no member "x"`,
+	"65+,5-9,0-4,sex\n(n),(n),(n),\n6.5,5,4,m\n3,2,1,f":      twoByThree,
 	"1,4\n2,5\n3,6.5":                                        "3: there are numbers in 3 rows, but the group sex has 2 members",
 	"0,1,2\n1,2,3\n4,5,6.5":                                  "3: there are numbers in 3 rows, but the group sex has 2 members",
 	"1,2,3\n4,5,6,5":                                         "1: there are numbers in 4 columns, but the group age has 3 members",

@@ -23,7 +23,8 @@ type isoWeek struct {
 }
 
 var weekForm = sync.OnceValue(func() *regexp.Regexp {
-	const year, marked, bare = `((?:1[89]|2[01])\d\d)`, `[-/_ ]?(?:k?w|wk|week)[- ]?(\d\d?)(?:-([1-7]))?`, `[-/_](\d\d?)|(\d\d)`
+	const year = `((?:1[89]|2[01])\d\d)`
+	const marked, bare = `[-/_ ]?(?:k?w|wk|week)[- ]?(\d\d?)(?:-([1-7]))?`, `[-/_](\d\d?)|(\d\d)`
 	return regexp.MustCompile(`(?i)^` + year + `(?:` + marked + `|` + bare + `)$`)
 })
 
@@ -62,7 +63,7 @@ func readWeek(c cell) (first time.Time, days float64, _ *Fault) {
 	monday := january4.AddDate(0, 0, (w.week-1)*daysInWeek-sinceMonday)
 	if year, _ := monday.ISOWeek(); year != w.year {
 		return first, 0, new(faultAt(c, fmt.Sprintf("the year %d has no ISO week %d", w.year, w.week),
-			"the first days of January may belong to the year before; for weeks that are counted in another way, give dates"))
+			"the first days of January may belong to the year before; give dates for weeks of another kind"))
 	}
 	if w.weekday > 0 {
 		return monday.AddDate(0, 0, w.weekday-1), 1, nil

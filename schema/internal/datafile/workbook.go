@@ -38,7 +38,7 @@ func openWorkbook(source Source) (table, error) {
 			return err
 		}
 		// With these limits nothing goes to temporary files, where excelize passes over errors.
-		inMemory := excelize.Options{UnzipSizeLimit: maxWorkbookBytes, UnzipXMLSizeLimit: maxWorkbookBytes, RawCellValue: true}
+		inMemory := excelize.Options{UnzipSizeLimit: maxWorkbookBytes, UnzipXMLSizeLimit: maxWorkbookBytes}
 		w.file, err = excelize.OpenReader(bytes.NewReader(w.archive.essentials), inMemory)
 		if err != nil {
 			return errDamagedWorkbook
@@ -208,7 +208,7 @@ func (w *workbook) isDateStyle(index int) bool {
 	return isDate
 }
 
-// builtInDates are the ranges of number formats that ECMA-376, part 1, 18.8.30, gives to dates.
+// builtInDates are the ranges of numbered formats that show a date, those of East Asia and Thailand included.
 var builtInDates = [][2]int{{14, 17}, {22, 22}, {27, 31}, {34, 36}, {50, 58}, {71, 74}, {77, 77}, {81, 81}}
 
 // formatLiteral matches what a number format shows as it is, and its colours, conditions and locales.
@@ -216,7 +216,8 @@ var formatLiteral = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCom
 
 func isDateFormat(style *excelize.Style) bool {
 	if style.CustomNumFmt == nil {
-		return slices.ContainsFunc(builtInDates, func(r [2]int) bool { return r[0] <= style.NumFmt && style.NumFmt <= r[1] })
+		covers := func(ends [2]int) bool { return ends[0] <= style.NumFmt && style.NumFmt <= ends[1] }
+		return slices.ContainsFunc(builtInDates, covers)
 	}
 	code := strings.ToLower(formatLiteral().ReplaceAllString(*style.CustomNumFmt, ""))
 	// m alone may be minutes, and "Standard" is General in German.

@@ -26,7 +26,8 @@ func isSheetPart(name string) bool { return path.Dir(name) == "xl/worksheets" }
 
 func isEssentialPart(name string) bool {
 	switch name {
-	case "[content_types].xml", "_rels/.rels", "xl/workbook.xml", workbookRelations, "xl/styles.xml", "xl/sharedstrings.xml":
+	case "[content_types].xml", "_rels/.rels", "xl/workbook.xml", workbookRelations,
+		"xl/styles.xml", "xl/sharedstrings.xml":
 		return true
 	}
 	return isSheetPart(name)

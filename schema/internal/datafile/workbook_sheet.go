@@ -20,7 +20,7 @@ type sheetRow struct {
 type sheetCell struct {
 	// column counts from 0.
 	column, style int
-	// kind is the attribute t of ECMA-376, part 1, 18.18.11.
+	// kind is the attribute t: "n" or nothing for a number, "b", "d", "e" for an error, or a kind of text.
 	kind                 string
 	hasFormula, hasValue bool
 }

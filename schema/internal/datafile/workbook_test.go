@@ -81,7 +81,7 @@ func TestWorkbookCells(t *testing.T) {
 		"no result":       {replaced(plan(asItIs), level, "<f>9/8</f><v></v>"), noResult},
 		"a writer's zero": {replaced(uncalculated, level, "<f>9/8</f><v>0</v>"), noResult},
 		"cut short": {
-			rewritten(plan(asItIs), firstSheet, func(s string) string { return s[:strings.Index(s, `<row r="7"`)] }),
+			rewritten(plan(asItIs), firstSheet, func(s string) string { return strings.Split(s, `<row r="7"`)[0] }),
 			"cannot read s.csv: the workbook is damaged, or cut short",
 		},
 		"rows out of order": {replaced(plan(asItIs), `<row r="7"`, `<row r="2"`), "cannot read s.csv: the workbook is damaged, or cut short"},

@@ -14,7 +14,8 @@ func NewReader(source io.Reader) io.Reader {
 	buffered := bufio.NewReaderSize(&stickyReader{source: source}, bufferBytes)
 	head, _ := buffered.Peek(sniffBytes) // the next read meets any error again
 	if wide := wideEncoding(head); wide != nil {
-		buffered = bufio.NewReaderSize(&stickyReader{source: transform.NewReader(buffered, wide.NewDecoder())}, bufferBytes)
+		decoded := transform.NewReader(buffered, wide.NewDecoder())
+		buffered = bufio.NewReaderSize(&stickyReader{source: decoded}, bufferBytes)
 	}
 	for {
 		head, _ = buffered.Peek(len(mark))
