@@ -32,8 +32,11 @@ type Result struct {
 	// Objective is the mean or the worst value in a robust problem.
 	Objective float64 `json:"objective"`
 	// Residual is how far a forward-backward sweep ended from its fixed point, as a share of a control's range.
-	Residual float64        `json:"residual,omitempty"`
-	Limits   []LimitOutcome `json:"limits,omitempty"`
+	Residual float64 `json:"residual,omitempty"`
+	// Optimality is the size of the KKT residual where "auto" ended: the share of the objective that, to first
+	// order, a change of levels within the limits could still gain. It is 0 where it was not measured.
+	Optimality float64        `json:"optimality,omitempty"`
+	Limits     []LimitOutcome `json:"limits,omitempty"`
 	// Second is a distinct, worse optimum, if Solve met one.
 	Second *Optimum `json:"second,omitempty"`
 	// Periods is the schedule that Discretize found.

@@ -23,6 +23,14 @@ type Settings struct {
 	// Damping is the share of the old levels that each of the Passes of "forward-backward" keeps.
 	Damping float64 `json:"damping,omitempty"`
 	Passes  int     `json:"passes,omitempty"`
+	// Candidates are strategies that the caller knows. Under "auto", each that meets the limits, and changes
+	// its levels only when the problem allows, is a start, and the result is no worse than it.
+	Candidates []model.Strategy `json:"-"`
+	// Workers is how many goroutines may share a large problem. Zero counts as 1. It never changes the result.
+	Workers int `json:"-"`
+	// Progress, unless nil, is now and then given the best objective so far, and by how much that strategy
+	// breaks its worst limit, relative to the bound. Calls do not overlap, and should be quick.
+	Progress func(objective, breach float64) `json:"-"`
 }
 
 // Solve finds the best levels for every step. A limit that cannot be met is a Status;
