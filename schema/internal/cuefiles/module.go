@@ -47,6 +47,8 @@ type moduleLoad struct {
 	module string
 	// parsed has the project's files and those imported, by name.
 	parsed map[string]*ast.File
+	// misread has the unquoted dates of the imported files that do not parse, by name.
+	misread map[string][]text.Fault
 }
 
 // loadWithModule uses CUE's own loader, which is slower but knows cue.mod.
@@ -74,7 +76,13 @@ func (p *Package) loadWithModule() *build.Instance {
 		}
 	}
 	chosen.reportRefusals()
-	if len(p.Faults) == 0 && chosen.instance.Err == nil {
+	if chosen.instance.Err != nil {
+		// CUE's own errors would be about the digits of these.
+		for _, name := range slices.Sorted(maps.Keys(chosen.misread)) {
+			p.Faults = append(p.Faults, chosen.misread[name]...)
+		}
+	} else if len(p.Faults) == 0 {
+		p.checkImports(chosen.instance, map[*ast.File]bool{})
 		p.prepareEmbeds(chosen.instance, map[*ast.File]bool{})
 	}
 	return chosen.instance
@@ -93,7 +101,10 @@ func (p *Package) moduleAround(folder string) string {
 }
 
 func (p *Package) loadFrom(folder string) moduleLoad {
-	l := moduleLoad{moduleView: newModuleView(p), module: p.moduleAround(folder), parsed: map[string]*ast.File{}}
+	l := moduleLoad{
+		moduleView: newModuleView(p), module: p.moduleAround(folder),
+		parsed: map[string]*ast.File{}, misread: map[string][]text.Fault{},
+	}
 	var arguments []string
 	for _, file := range p.files {
 		arguments = append(arguments, l.loaderPath(file.Filename))
@@ -117,8 +128,27 @@ func (l moduleLoad) parse(name string, source any, config parser.Config) (*ast.F
 	file, err := parser.ParseFile(name, source, config)
 	if err == nil {
 		l.parsed[name] = file
+	} else {
+		l.misread[name] = l.p.unquotedDates(file)
 	}
 	return file, err
+}
+
+// checkImports finds the numbers that CUE would misread in all that an instance imports.
+func (p *Package) checkImports(instance *build.Instance, checked map[*ast.File]bool) {
+	for _, imported := range instance.Imports {
+		before := len(checked)
+		for _, file := range imported.Files {
+			if !checked[file] {
+				checked[file] = true
+				p.Faults = append(p.Faults, p.unquotedDates(file)...)
+				p.checkDecimalCommas(file)
+			}
+		}
+		if len(checked) > before {
+			p.checkImports(imported, checked)
+		}
+	}
 }
 
 func (p *Package) owns(name string) bool {

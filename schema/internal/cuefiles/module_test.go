@@ -58,6 +58,20 @@ func TestAPathStartsAtTheFileThatWritesIt(t *testing.T) {
 	}
 }
 
+func TestImportsAreCheckedForMisreadNumbers(t *testing.T) {
+	const throughInner = "package lib\nimport \"example.com/m/inner\"\nu: inner.u"
+	for name, c := range map[string]struct{ lib, inner, want string }{
+		"date":          {"package lib\nu: 2020-10-12", "", "m/lib/l.cue:2:4: 2020-10-12 looks like a date"},
+		"leading zeros": {"package lib\nu: 2020-03-09", "", "m/lib/l.cue:2:4: 2020-03-09 looks like a date"},
+		"decimal comma": {"package lib\nu: 0,5", "", "m/lib/l.cue:2:5: a number has a decimal comma"},
+		"two steps off": {throughInner, "u: 2020-10-12", "m/inner/i.cue:2:4: 2020-10-12 looks like a date"},
+		"not imported":  {"package lib\nu: 0.25", "u: 2020-10-12", "u = 0.25"},
+	} {
+		tree := inModule(files{"m/lib/l.cue": c.lib, "m/inner/i.cue": "package inner\n" + c.inner})
+		t.Run(name, loading{tree, "m/p", c.want}.check)
+	}
+}
+
 func TestImportsAreBounded(t *testing.T) {
 	large := "package lib\n" + strings.Repeat(" ", 8<<20)
 	many := inModule(nil)
