@@ -3,7 +3,9 @@ package solve
 import (
 	"context"
 	"fmt"
+	"maps"
 	"math"
+	"slices"
 
 	"github.com/cordon-sim/cordon/model"
 	"github.com/cordon-sim/cordon/optimize"
@@ -13,21 +15,42 @@ import (
 
 // No plan can undo the past. A limit that it has broken is said to be so, and no search is made for nothing.
 
-// limitTolerance is that to which a limit holds, relative to its bound.
-const limitTolerance = 1e-6
+const (
+	// limitTolerance is that to which a limit holds, relative to its bound.
+	limitTolerance = 1e-6
+	// clearMargin, relative too, is more than two integrations of one past differ by.
+	clearMargin = 1e-3
+)
 
 // A breach is a side of a limit that the past passes.
 type breach struct {
-	metric, relation string
-	value, bound     float64
+	metric string
+	// sign is 1 above a max, and -1 below a min.
+	sign, value, bound float64
 	// final says that nothing after the past can bring the metric back. An integrand could turn negative.
 	final bool
+	// windowed says that the metric could begin after the past.
+	windowed bool
 }
 
 func (b breach) reason() string {
+	relation := "≤"
+	if b.sign < 0 {
+		relation = "≥"
+	}
+	remedy := "use a metric with"
+	if b.windowed {
+		remedy = "give the metric"
+	}
 	return fmt.Sprintf(`the past alone breaks the limit %s %s %s: %[1]s is %.6[4]g by its end; `+
-		`to limit only what a plan can change, give the metric from: "now"`,
-		b.metric, b.relation, words.Number(b.bound), b.value)
+		`to limit only what a plan can change, %s from: "now"`,
+		b.metric, relation, words.Number(b.bound), b.value, remedy)
+}
+
+// lastsIn reports whether the closest plan is no nearer to the bound than the past left it.
+func (b breach) lastsIn(limit optimize.LimitOutcome) bool {
+	return limit.Metric == b.metric && b.sign*(limit.Value-limit.Bound) > 0 &&
+		b.sign*(limit.Value-b.value) >= -clearMargin*math.Abs(b.value)
 }
 
 // search calls a solver, unless the past has settled the matter.
@@ -48,40 +71,76 @@ func (p Problem) search(
 	if err != nil {
 		return nil, err
 	}
-	if found.Status == optimize.Infeasible && len(breaches) > 0 {
-		found.Reason = breaches[0].reason()
+	lasts := func(b breach) bool { return slices.ContainsFunc(found.Limits, b.lastsIn) }
+	if i := slices.IndexFunc(breaches, lasts); i >= 0 && found.Status == optimize.Infeasible {
+		found.Reason = breaches[i].reason()
 	}
 	return stored(found), nil
 }
 
+// A history is a model and its parameters, up to the end of the past.
+type history struct {
+	model.Definition
+	parameters []float64
+	grid       model.Grid
+}
+
 func (p Problem) breaches(ctx context.Context, d model.Definition, m *model.Model) (found []breach) {
-	past := p.Grid
-	past.Steps = m.PastSteps(p.Grid)
-	if past.Steps == 0 {
+	h := history{Definition: d, parameters: p.Parameters, grid: p.Grid}
+	h.grid.Steps = m.PastSteps(p.Grid)
+	if h.grid.Steps == 0 {
 		return nil
 	}
-	// A robust plan need not hold at nominal values that lie outside its ranges.
-	certain := p.Goal.Robust == nil
-	values := p.measurePast(ctx, d, past)
+	values := h.measure(ctx)
 	for _, limit := range p.Goal.Limits {
 		value, measured := values[limit.Metric]
 		if !measured {
 			continue
 		}
-		rises, falls, settled := p.drift(d.Metrics[limit.Metric], d, float64(past.Steps)*past.Step)
-		if bound, ok := p.evaluate(limit.Max, d); ok && rises && value > bound+limitTolerance*math.Abs(bound) {
-			found = append(found, breach{limit.Metric, "≤", value, bound, certain && settled && bound != 0})
+		metric := d.Metrics[limit.Metric]
+		rises, falls, settled := h.drift(metric)
+		// A robust plan need not hold at nominal values that lie outside its ranges.
+		certain := settled && p.Goal.Robust == nil && !h.feelsFirstLevel(metric)
+		windowed := !slices.Contains([]string{"final", "formula"}, metric.Kind) && !h.ends(metric)
+		side := func(text string, sign float64) {
+			bound, given := h.evaluate(text)
+			if excess := sign * (value - bound); given && excess > limitTolerance*math.Abs(bound) {
+				final := certain && bound != 0 && excess > clearMargin*math.Abs(bound)
+				found = append(found, breach{
+					metric: limit.Metric, sign: sign, value: value, bound: bound, final: final, windowed: windowed,
+				})
+			}
 		}
-		if bound, ok := p.evaluate(limit.Min, d); ok && falls && value < bound-limitTolerance*math.Abs(bound) {
-			found = append(found, breach{limit.Metric, "≥", value, bound, certain && settled && bound != 0})
+		if rises {
+			side(limit.Max, 1)
+		}
+		if falls {
+			side(limit.Min, -1)
 		}
 	}
 	return found
 }
 
+// compareToNow is negative for a time in the past, 0 at its end, and positive after it.
+func (h history) compareToNow(text string) (order float64, given bool) {
+	const snap = 1e-9 // of a step
+	time, given := h.evaluate(text)
+	order = time/h.grid.Step - float64(h.grid.Steps)
+	if !given || math.Abs(order) <= snap {
+		return 0, given
+	}
+	return order, true
+}
+
+// ends reports whether a metric looks at nothing after the past.
+func (h history) ends(metric model.Metric) bool {
+	order, given := h.compareToNow(metric.Until + metric.At)
+	return given && order <= 0
+}
+
 // drift says whether a metric, as it stands now, is no higher than it will be at the end, and whether it is no lower.
-func (p Problem) drift(metric model.Metric, d model.Definition, now float64) (rises, falls, certainly bool) {
-	if end, ends := p.evaluate(metric.Until+metric.At, d); ends && end < now {
+func (h history) drift(metric model.Metric) (rises, falls, certainly bool) {
+	if h.ends(metric) {
 		return true, true, true
 	}
 	switch metric.Kind {
@@ -91,38 +150,91 @@ func (p Problem) drift(metric model.Metric, d model.Definition, now float64) (ri
 		return false, true, true
 	case "first":
 		return true, true, true
+	case "integral":
+		return true, false, false
+	case "final", "formula":
+		return true, true, false
 	}
-	return metric.Kind == "integral" || metric.Kind == "final", false, false
+	return false, false, false
+}
+
+// feelsFirstLevel reports whether a metric may depend on the level that a plan sets at the very end of the past,
+// by itself or through an event. A run that ends there has the last level of the past in its place.
+func (h history) feelsFirstLevel(metric model.Metric) bool {
+	if order, _ := h.compareToNow(metric.Until + metric.At); order < 0 {
+		return false
+	}
+	unread := []string{metric.Of}
+	for _, event := range h.Events {
+		unread = append(unread, event.Amount)
+	}
+	met := map[string]bool{}
+	for i := 0; i < len(unread); i++ {
+		for _, name := range namesIn(unread[i]) {
+			if _, isControl := h.Controls[name]; isControl {
+				return true
+			}
+			if !met[name] {
+				met[name] = true
+				unread = append(unread, h.Terms[name])
+			}
+		}
+	}
+	return false
+}
+
+func namesIn(text string) (names []string) {
+	for _, span := range model.FindNames(text) {
+		names = append(names, text[span[0]:span[1]])
+	}
+	return names
 }
 
 // evaluate is not ok for a formula that is left out.
-func (p Problem) evaluate(text string, d model.Definition) (value float64, ok bool) {
-	formula, err := model.NewFormula(text, d.Parameters)
+func (h history) evaluate(text string) (value float64, ok bool) {
+	formula, err := model.NewFormula(text, h.Parameters)
 	if err != nil {
 		return 0, false
 	}
-	return formula.Eval(p.Parameters), true
+	return formula.Eval(h.parameters), true
 }
 
-// measurePast returns the metrics of a run that ends with the past. It leaves out those that begin later.
-func (p Problem) measurePast(ctx context.Context, d model.Definition, past model.Grid) map[string]float64 {
+// begun returns the metrics that have a value by the end of the past.
+func (h history) begun() map[string]model.Metric {
 	metrics := map[string]model.Metric{}
-	for name, metric := range d.Metrics {
-		begin, _ := p.evaluate(metric.From+metric.At, d)
-		if metric.Kind != "formula" && begin < float64(past.Steps)*past.Step {
+	for name, metric := range h.Metrics {
+		order, given := h.compareToNow(metric.From + metric.At)
+		if !given || order < 0 || order == 0 && metric.At != "" {
 			metrics[name] = metric
 		}
 	}
-	if len(metrics) == 0 {
+	isMissing := func(name string) bool {
+		_, declared := h.Metrics[name]
+		_, kept := metrics[name]
+		return declared && !kept
+	}
+	for before := -1; before != len(metrics); {
+		before = len(metrics)
+		maps.DeleteFunc(metrics, func(_ string, metric model.Metric) bool {
+			return slices.ContainsFunc(namesIn(metric.Of), isMissing)
+		})
+	}
+	return metrics
+}
+
+// measure returns the metrics of a run that ends with the past. It leaves out those that begin later.
+func (h history) measure(ctx context.Context) map[string]float64 {
+	d := h.Definition
+	d.Metrics = h.begun()
+	if len(d.Metrics) == 0 {
 		return nil
 	}
-	d.Metrics = metrics
 	m, err := model.Compile(d)
 	if err != nil {
 		return nil
 	}
 	// Any trouble is the solver's to meet, and to explain.
-	trajectory, err := m.Simulate(ctx, past, p.Parameters, model.Strategy{})
+	trajectory, err := m.Simulate(ctx, h.grid, h.parameters, model.Strategy{})
 	if err != nil {
 		return nil
 	}
