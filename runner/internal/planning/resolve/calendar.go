@@ -28,10 +28,7 @@ func withNow(calendar dates.Calendar, m schema.Model, past *schema.Past) dates.C
 	return calendar.At(past.Until)
 }
 
-func declares(m schema.Model, name string) bool {
-	return has(m.Parameters, name) || has(m.States, name) || has(m.Controls, name) || has(m.Terms, name) ||
-		has(m.Series, name) || has(m.Metrics, name)
-}
+func declares(m schema.Model, name string) bool { return roleOf(m, name) != "" }
 
 func has[T any](byName map[string]T, name string) bool {
 	_, found := byName[name]

@@ -47,7 +47,7 @@ func (v *vetter) vetModel(name string) bool {
 	_, _ = v.compile(e.Calendar.Translate(definitionOf(m, schema.Time{})), locate) // for what it records
 
 	bounds := v.compileBounds(e, func(parameter, side string) path { return root.to("parameters", parameter, side) })
-	parameters, err := e.Calendar.Parameters(valuesOf(m.Parameters))
+	parameters, err := e.parameters(valuesOf(m.Parameters))
 	if v.reportAll(err, locate) {
 		values := make([]float64, len(m.Parameters))
 		parameters.Values(values, nil)

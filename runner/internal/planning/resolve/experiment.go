@@ -134,13 +134,14 @@ func (e *Experiment) Formula(text string) (*model.Formula, error) {
 	if err == nil {
 		e.formulas.Store(text, formula)
 	}
-	return formula, err
+	return formula, e.nameMisplaced(err, onlyParameters)
 }
 
 // Objective compiles the objective over the experiment's metrics and then its parameters.
 func (e *Experiment) Objective() (*model.Formula, error) {
 	text := e.Spec.Optimize.Minimize + e.Spec.Optimize.Maximize
-	return e.Calendar.Formula(text, slices.Concat(e.Metrics, e.Parameters))
+	formula, err := e.Calendar.Formula(text, slices.Concat(e.Metrics, e.Parameters))
+	return formula, e.nameMisplaced(err, onlyMetrics)
 }
 
 // Position returns a parameter's index in a point's values.

@@ -26,6 +26,7 @@ func (s *scope) vetGoal() {
 	}
 	for _, control := range words.Sorted(spec.Start) {
 		start, err := s.Calendar.Formula(spec.Start[control], append(slices.Clone(s.Parameters), "t"))
+		err = s.nameMisplaced(err, "only numbers, parameters and t can be used there")
 		if here := at.to("start", control); s.known(here, "control", control, s.Controls) && s.reportAt(err, here) {
 			s.Solver.Start[control] = start.String()
 			s.StartParameters = append(s.StartParameters,

@@ -58,7 +58,7 @@ func (s *scope) vetDefinitions() bool {
 		ok = s.reportAt(err, s.locate([]string{"parameters", name})) && ok
 		definitions[name] = "0"
 	}
-	_, err := s.Calendar.Parameters(definitions)
+	_, err := s.parameters(definitions)
 	return s.reportDefinitions(err, "") && ok
 }
 
@@ -126,7 +126,7 @@ func (s *scope) compileCase(label string) *model.Parameters {
 	for i, axis := range s.Axes {
 		swept[i] = axis.Name
 	}
-	parameters, err := s.Calendar.Parameters(definitions, swept...)
+	parameters, err := s.parameters(definitions, swept...)
 	if !s.reportDefinitions(err, label) || !ok {
 		return nil
 	}
