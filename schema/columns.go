@@ -2,6 +2,7 @@ package schema
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/cordon-sim/cordon/schema/internal/tree"
 )
@@ -37,11 +38,31 @@ func spellClaim(d decoder, n *tree.Node) Claim {
 	if d.scope == nil {
 		return claim
 	}
+	if claim.Table == "sensitivity" {
+		d.scope = d.scope.WithPlain("first", "first_low", "first_high", "total", "total_low", "total_high")
+	}
 	d.remember(n)
 	claim.Value = d.expression(n.Get("value"))
 	claim.Where = d.spellWhere(n, "where", claim.Where)
 	claim.RelativeTo = d.spellWhere(n, "relative_to", claim.RelativeTo)
+	if claim.Table == "sensitivity" {
+		d.spellIndexed(n.Get("where"), claim.Where)
+		d.spellIndexed(n.Get("relative_to"), claim.RelativeTo)
+	}
 	return claim
+}
+
+// spellIndexed spells the names by which a where picks Sobol indices.
+func (d decoder) spellIndexed(n *tree.Node, where Where) {
+	d = d.onColumns(n)
+	for _, column := range []string{"metric", "parameter"} {
+		names := where[column].Names
+		for _, item := range n.Get(column).Leaves() {
+			if i := slices.Index(names, item.Text()); i >= 0 {
+				names[i] = d.oneMember(names[i], item, columnHint)
+			}
+		}
+	}
 }
 
 func spellFigure(d decoder, n *tree.Node) Figure {

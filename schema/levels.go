@@ -81,8 +81,8 @@ func (d decoder) decodeLevels(n *tree.Node) []Level {
 	case d.scope == nil:
 		return nil
 	}
-	if !d.read && !d.isFaulty(n) && d.grid.Get("horizon").Is(tree.Number) {
-		if levels, ok := d.fileLevels(n, d.axes(), calendar, d.grid.Get("horizon").Float()); ok {
+	if horizon := d.grid.Get("horizon"); !d.read && !d.isFaulty(n) && horizon.Is(tree.Number) {
+		if levels, ok := d.fileLevels(d.ofNamedMembers(n), d.axes(), calendar, horizon.Float()); ok {
 			d.levels = levels
 		}
 	}

@@ -27,7 +27,9 @@ type loader struct {
 	*Project
 	disk *cuefiles.Disk
 	data dataFiles
-	root *tree.Node
+	// columns says whether a data file has one.
+	columns answers[bool]
+	root    *tree.Node
 	// found is what is wrong with values of the tree, and faults what already has a position in a file.
 	found  tree.Findings
 	faults []text.Fault

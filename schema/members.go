@@ -38,6 +38,7 @@ type decoder struct {
 
 // A declaration holds what its members have in common, so that each thing is read, and found at fault, once.
 type declaration struct {
+	name        groups.Pattern
 	indices     groups.Indices
 	expressions map[*tree.Node]*groups.Expression
 	values      []memberValue
@@ -114,7 +115,8 @@ func (l *loader) afford(n *tree.Node, indices groups.Indices) bool {
 	if total := l.entries + indices.Count(); total > maxEntries {
 		message := fmt.Sprintf("%s stands for %.0f members, which brings the project over the limit of %d",
 			n.Place(), indices.Count(), maxEntries)
-		l.found.Name(n, message, "use fewer members, or write a matrix over several groups as a product of smaller ones")
+		const hint = "use fewer members, or write a matrix over several groups as a product of smaller ones"
+		l.found.Name(n, message, hint)
 		l.spoil(n)
 		return false
 	}
@@ -124,8 +126,7 @@ func (l *loader) afford(n *tree.Node, indices groups.Indices) bool {
 
 // A candidate is a declaration that may stand for members.
 type candidate struct {
-	node    *tree.Node
-	pattern groups.Pattern
+	node *tree.Node
 	*declaration
 }
 
@@ -147,14 +148,14 @@ func entriesBut[T any](
 	for _, c := range d.candidates(section) {
 		clashed := false
 		for number, b := range c.indices.Bindings() {
-			name := c.pattern.At(b)
+			name := c.name.At(b)
 			_, passed := taken[name]
 			switch winner := winners[name]; {
 			case passed:
 			case winner == nil:
 				winners[name] = c
 				values[name] = decode(d.member(name, c.node, c.declaration, number, b), c.node)
-			case winner.pattern.Specificity() == c.pattern.Specificity() && !clashed:
+			case winner.name.Specificity() == c.name.Specificity() && !clashed:
 				clashed = true
 				message := fmt.Sprintf("%s and %s both stand for %s, and neither names more members",
 					text.Quote(winner.node.Name), text.Quote(c.node.Name), name)
@@ -170,7 +171,7 @@ func (d decoder) candidates(section *tree.Node) (all []*candidate) {
 	for _, n := range section.All() {
 		c := &candidate{node: n, declaration: &declaration{}}
 		var fault *groups.Fault
-		c.pattern, fault = d.scope.Pattern(n.Name, &c.indices)
+		c.name, fault = d.scope.Pattern(n.Name, &c.indices)
 		if fault != nil {
 			d.found.Name(n, fault.Message, fault.Hint)
 			d.spoil(n)
@@ -178,7 +179,7 @@ func (d decoder) candidates(section *tree.Node) (all []*candidate) {
 			all = append(all, c)
 		}
 	}
-	slices.SortStableFunc(all, func(a, b *candidate) int { return b.pattern.Specificity() - a.pattern.Specificity() })
+	slices.SortStableFunc(all, func(a, b *candidate) int { return b.name.Specificity() - a.name.Specificity() })
 	return all
 }
 
@@ -196,7 +197,7 @@ func moves[T any](d decoder, list *tree.Node, decode func(d decoder, n *tree.Nod
 			continue
 		}
 		// Ends that are spelled alike are a slip, which the model's own checks name.
-		alike := n.Get("from").Text() == n.Get("to").Text() || len(of.indices) == 0
+		alike := from.Equal(to)
 		for number, b := range of.indices.Bindings() {
 			if from.At(b) != to.At(b) || alike {
 				all = append(all, decode(d.member(strconv.Itoa(len(all)), n, of, number, b), n, from.At(b), to.At(b)))
@@ -243,7 +244,9 @@ func (d decoder) oneMember(name string, n *tree.Node, hint string) string {
 		fault = &groups.Fault{Message: text.Quote(name) + " stands for several members, where one is taken", Hint: hint}
 	}
 	if fault != nil {
-		d.found = append(d.found, tree.Finding{Node: n, InName: n.Name == name, Message: fault.Message, Hint: fault.Hint})
+		d.found = append(d.found, tree.Finding{
+			Node: n, InName: n.Name == name, Message: fault.Message, Hint: fault.Hint,
+		})
 		return name
 	}
 	return pattern.At(nil)

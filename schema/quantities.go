@@ -77,7 +77,7 @@ func (d decoder) readValues(n *tree.Node) (values []memberValue) {
 		}
 		return values
 	}
-	cells, _ := d.fileValues(n, d.axes())
+	cells, _ := d.fileValues(d.ofNamedMembers(n), d.axes())
 	for _, cell := range cells {
 		values = append(values, memberValue{number: cell.Number, cell: cell.Cell})
 	}

@@ -16,8 +16,10 @@ type scopes struct {
 	members        map[string][]string
 }
 
-// columns is the scope of claims and figures.
-func (s *scopes) columns() *groups.Scope { return s.names.With(s.outputs) }
+// columns is the scope of claims and figures. A group or a grouped name does not hide a column of Cordon's own.
+func (s *scopes) columns() *groups.Scope {
+	return s.names.With(s.outputs).WithPlain("run", "objective", "gap", "policies", "switches", "sample", "time", "t")
+}
 
 // modelScopes returns nil if the groups or the names of the model n are at fault.
 func (l *loader) modelScopes(n *tree.Node) *scopes {

@@ -3,7 +3,8 @@ package groups
 import "strings"
 
 // A sum over several indices is one sum inside another, and a factor that the inner index does not touch is taken
-// out of it. Thus sum(a', r', C[a, a'] * M[r, r'] * I[a', r']) becomes sum(a', C[a, a'] * sum(r', M[r, r'] * I[a', r'])),
+// out of it. Thus sum(a', r', C[a, a'] * M[r, r'] * I[a', r']) becomes
+// sum(a', C[a, a'] * sum(r', M[r, r'] * I[a', r'])),
 // whose inner sum is the same for every a. With 16 ages and 20 regions, that leaves a ninth of the terms.
 
 // A factor multiplies a product, or divides it.

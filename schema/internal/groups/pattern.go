@@ -109,6 +109,33 @@ func (p Pattern) Specificity() (members int) {
 	return members
 }
 
+// Equal reports whether two patterns differ at most in their spaces.
+func (p Pattern) Equal(other Pattern) bool {
+	return p.Family == other.Family && slices.EqualFunc(p.subscripts, other.subscripts, func(a, b subscript) bool {
+		return a.index == b.index && a.shift == b.shift && a.position == b.position
+	})
+}
+
+// A Named is a subscript that names a member.
+type Named struct {
+	// Place counts the subscripts before it.
+	Place         int
+	Group, Member string
+}
+
+// Named lists the subscripts that are no indices.
+func (p Pattern) Named() (named []Named) {
+	for place, sub := range p.subscripts {
+		if sub.index == "" {
+			named = append(named, Named{Place: place, Group: sub.group.Name, Member: sub.group.Members[sub.position]})
+		}
+	}
+	return named
+}
+
+// Subscripts counts them.
+func (p Pattern) Subscripts() int { return len(p.subscripts) }
+
 // Grouped reports whether there are subscripts.
 func (p Pattern) Grouped() bool { return p.subscripts != nil }
 

@@ -15,6 +15,8 @@ type Scope struct {
 	groups map[string]*Group
 	// families has the group of each subscript, by the name before the brackets.
 	families map[string][]*Group
+	// hidden has the groups of a family whose name another in families has too.
+	hidden map[string][]*Group
 	// plain marks the names that are declared without subscripts.
 	plain map[string]bool
 }
@@ -50,9 +52,20 @@ func groupNames(groups []*Group) (names []string) {
 // With returns a scope that has the names of both. Those of other come first.
 func (s *Scope) With(other *Scope) *Scope {
 	both := &Scope{groups: s.groups, families: maps.Clone(s.families), plain: maps.Clone(s.plain)}
+	both.hidden = s.families
 	maps.Copy(both.families, other.families)
 	maps.Copy(both.plain, other.plain)
 	return both
+}
+
+// WithPlain returns a scope in which these names may stand without subscripts, whatever else they are.
+func (s *Scope) WithPlain(names ...string) *Scope {
+	wider := *s
+	wider.plain = maps.Clone(s.plain)
+	for _, name := range names {
+		wider.plain[name] = true
+	}
+	return &wider
 }
 
 // Declare returns a scope with more names, as they are written, and the faults among those by position.
@@ -77,9 +90,9 @@ func (s *Scope) Declare(written []string) (*Scope, map[int]*Fault) {
 		family, _, grouped := cutSubscripts(name)
 		newcomer := grouped == (s.families[family] == nil)
 		if inner.plain[family] && inner.families[family] != nil && newcomer && (!grouped || byFamily[family][0] == i) {
+			hint := fmt.Sprintf("write %s for all its members, or give this one another name", inner.usage(family))
 			faults[i] = &Fault{
-				Message: fmt.Sprintf("%q is declared both with subscripts and without", family),
-				Hint:    fmt.Sprintf("write %s for all its members, or give this one another name", inner.usage(family)),
+				Message: fmt.Sprintf("%q is declared both with subscripts and without", family), Hint: hint,
 			}
 		}
 	}
@@ -116,6 +129,7 @@ func (s *Scope) infer(family string, written []string, positions []int, faults m
 			fitting = narrowed
 		}
 	}
+	fitting = withMostIndices(fitting, written[positions[0]])
 	if len(fitting) > 1 {
 		first, second := groupNames(fitting[0]), groupNames(fitting[1])
 		faults[positions[0]] = &Fault{
@@ -126,6 +140,23 @@ func (s *Scope) infer(family string, written []string, positions []int, faults m
 		return
 	}
 	s.families[family] = fitting[0]
+}
+
+// withMostIndices keeps those signatures by which the most subscripts of a name are indices, and not members.
+func withMostIndices(signatures [][]*Group, name string) (kept [][]*Group) {
+	_, list, _ := cutSubscripts(name)
+	fewest := maxSubscripts
+	for _, groups := range signatures {
+		members := Pattern{subscripts: read(name, list.items(name), groups)}.Specificity()
+		if members < fewest {
+			fewest = members
+			kept = nil
+		}
+		if members == fewest {
+			kept = append(kept, groups)
+		}
+	}
+	return kept
 }
 
 // A name has at most maxSubscripts. The search for groups that fit it keeps maxSignatures of them.
@@ -153,10 +184,10 @@ func (s *Scope) signatures(name string, items []span, taken int) (found [][]*Gro
 	return found[:min(len(found), maxSignatures):min(len(found), maxSignatures)]
 }
 
-// claimants returns the group that a subscript is an index over, or else all those that have it as a member.
+// claimants returns the group that a subscript is an index over, and then all those that have it as a member.
 func (s *Scope) claimants(subscript string) (groups []*Group) {
 	if index, _, _ := parseIndex(subscript); s.groups[groupOf(index)] != nil {
-		return []*Group{s.groups[groupOf(index)]}
+		groups = append(groups, s.groups[groupOf(index)])
 	}
 	for _, name := range slices.Sorted(maps.Keys(s.groups)) {
 		if _, member := s.groups[name].positions[subscript]; member {

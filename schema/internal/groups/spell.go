@@ -11,7 +11,8 @@ import (
 const (
 	// maxSpelledOut bounds the bytes that a project's expressions come to, and so the memory of parsing them.
 	maxSpelledOut = 64 << 20
-	// leastSaving is how many terms a sum must save to be shared. A small model then has only the terms that it declares.
+	// leastSaving is how many terms a sum must save to be shared.
+	// A small model then has only the terms that it declares.
 	leastSaving = 256
 )
 

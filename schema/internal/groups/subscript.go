@@ -122,6 +122,9 @@ func (s *Scope) subscripts(written string, whole, list span) ([]subscript, *Faul
 	if subscripts := read(written, list.items(written), groups); subscripts != nil {
 		return subscripts, nil
 	}
+	if subscripts := read(written, list.items(written), s.hidden[family]); subscripts != nil {
+		return subscripts, nil
+	}
 	items := list.outerItems(written)
 	for i := 0; i < len(items) && len(items) == len(groups); i++ {
 		if _, ok := groups[i].subscript(written, items[i]); !ok {
