@@ -88,9 +88,11 @@ func (r *report) optimumInWords(optima []*Run) string {
 		return sentence
 	}
 	var others []string
-	for i, metric := range r.Metrics {
-		if metric.Name != objective.Name {
-			others = append(others, metric.label()+" = "+metric.amount(at(optima[0].Metrics, i)))
+	for _, metric := range r.metrics {
+		if metric.grouped() {
+			others = append(others, metric.label()+" that "+r.extremesInWords(metric, optima))
+		} else if metric.Name != objective.Name {
+			others = append(others, metric.label()+" = "+metric.amount(metric.span(optima[0].Metrics).low))
 		}
 	}
 	if len(others) == 0 {
@@ -105,8 +107,13 @@ func (r *report) metricsInWords() string {
 		return ""
 	}
 	var parts []string
-	for i, metric := range head(r.Metrics, maxNamed) {
-		parts = append(parts, metric.label()+" "+r.spanInWords(r.good, metricOf(i), metric))
+	for _, metric := range head(r.metrics, maxNamed) {
+		if metric.grouped() {
+			parts = append(parts, metric.label()+" "+r.extremesInWords(metric, r.good))
+		} else {
+			value := metricOf(metric.members[0].Index)
+			parts = append(parts, metric.label()+" "+r.spanInWords(r.good, value, metric.Variable))
+		}
 	}
 	switch {
 	case len(parts) == 0:
@@ -138,7 +145,7 @@ func (r *report) spanInWords(runs []*Run, value func(*Run) float64, v Variable) 
 
 // findings are the further points of the answer, in plain text.
 func (r *report) findings() []string {
-	findings := slices.Concat(r.brokenInWords(), r.gapsInWords())
+	findings := slices.Concat([]string{r.pastInWords()}, r.brokenInWords(), r.gapsInWords(), r.endsInWords())
 	findings = append(findings, r.wavesInWords("A schedule", filter(r.good, hasSchedule)))
 	findings = append(findings, r.secondOptimaInWords(), r.robustnessInWords())
 	for i := range head(r.Studies, maxNamed) {

@@ -1,9 +1,9 @@
 package reports
 
 import (
+	"cmp"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 )
 
@@ -16,6 +16,36 @@ func breaksLimit(run *Run) bool { return len(run.Broken) > 0 }
 type brokenAt struct {
 	Excess
 	run *Run
+	// members counts those that break a limit on many. Excess is then that of the worst, under the declaration's name.
+	members int
+}
+
+// brokenIn has one entry for each declaration that a run breaks.
+func brokenIn(run *Run) (broken []brokenAt) {
+	for _, set := range partition(run.Broken, func(e Excess) string { return cmp.Or(e.Declared, e.Limit) }) {
+		if set[0].Declared == "" {
+			for _, excess := range set {
+				broken = append(broken, brokenAt{excess, run, 1})
+			}
+			continue
+		}
+		worst := set[0]
+		if s := spanOf(set, func(e Excess) float64 { return e.By }); !s.empty() {
+			worst = s.highest
+		}
+		worst.Limit = worst.Declared
+		broken = append(broken, brokenAt{worst, run, len(set)})
+	}
+	return broken
+}
+
+// membersInWords follows the size of an excess: " for North, the worst of 3 members that break it".
+func (r *report) membersInWords(b brokenAt) string {
+	if b.Declared == "" {
+		return ""
+	}
+	return " for " + r.memberLabel(b.Metric) +
+		choose(b.members > 1, fmt.Sprintf(", the worst of %d members that break it", b.members), " alone")
 }
 
 // brokenInWords has a sentence for each strategy and each limit that it breaks.
@@ -34,18 +64,12 @@ func (r *report) brokenInWords() (sentences []string) {
 }
 
 // brokenByLimit keeps the order of first appearance.
-func brokenByLimit(runs []*Run) (groups [][]brokenAt) {
+func brokenByLimit(runs []*Run) [][]brokenAt {
+	var broken []brokenAt
 	for _, run := range runs {
-		for _, excess := range run.Broken {
-			i := slices.IndexFunc(groups, func(g []brokenAt) bool { return g[0].Limit == excess.Limit })
-			if i < 0 {
-				i = len(groups)
-				groups = append(groups, nil)
-			}
-			groups[i] = append(groups[i], brokenAt{excess, run})
-		}
+		broken = append(broken, brokenIn(run)...)
 	}
-	return groups
+	return partition(broken, func(b brokenAt) string { return b.Limit })
 }
 
 func (r *report) brokenLimitInWords(broken []brokenAt, runs int) string {
@@ -61,7 +85,7 @@ func (r *report) brokenLimitInWords(broken []brokenAt, runs int) string {
 	if runs > 1 {
 		text += fmt.Sprintf(" in %d of %d runs", len(broken), runs)
 	}
-	size := r.excessInWords(worst.Excess, len(broken) > 1)
+	size := r.excessInWords(worst.Excess, len(broken) > 1) + r.membersInWords(worst)
 	if runs > 1 && !strings.HasPrefix(size, ",") {
 		text += ","
 	}
@@ -88,8 +112,9 @@ func (r *report) excessInWords(excess Excess, largest bool) string {
 // brokenCell lists, in plain text, the limits that a run breaks.
 func (r *report) brokenCell(run *Run) string {
 	var parts []string
-	for _, excess := range run.Broken {
-		parts = append(parts, excess.Limit+r.excessInWords(excess, false))
+	for _, b := range brokenIn(run) {
+		members := choose(b.Declared == "", "", " for "+count(b.members, "member", "members"))
+		parts = append(parts, b.Limit+r.excessInWords(b.Excess, b.members > 1)+members)
 	}
 	return strings.Join(parts, "; ")
 }

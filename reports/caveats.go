@@ -48,6 +48,7 @@ func (r *report) wavesInWords(subject string, runs []*Run) string {
 	if i := indexOf(r.Model.States, state.Name); i >= 0 {
 		state = r.Model.States[i]
 	}
+	state.Title = titled(wave.Total, state.Title)
 	text := subject + " leaves a wave growing at the horizon"
 	if len(runs) > 1 {
 		text += fmt.Sprintf(" in %d of %d runs", len(growing), len(runs))

@@ -8,5 +8,5 @@
 //
 // The rest is exported only so that package runner can hand over results, and is not meant for callers.
 // That is [Experiment] with the types of its fields, [Drawing], [Summary], [Overview], [TableWriter],
-// [Escape], [Number] and [FormatOf]. All of it keeps working.
+// [Escape], [Number], [FormatOf] and [LatestFormat]. All of it keeps working.
 package reports

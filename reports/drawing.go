@@ -17,7 +17,7 @@ type Drawing struct {
 
 // Drawings returns the files that Markdown links. They may be drawn concurrently.
 func (e *Experiment) Drawings() []Drawing {
-	drawFlows := func(w io.Writer) error { return e.Model.graph().Draw(w) }
+	drawFlows := func(w io.Writer) error { return e.graph().Draw(w) }
 	var drawings []Drawing
 	for _, f := range e.Figures {
 		switch f.Kind {

@@ -25,6 +25,11 @@ type Experiment struct {
 	MissedPeaks []MissedPeak
 	// Waves has, by Run.Number, those that solvers' strategies leave growing at the horizon.
 	Waves map[int]*Wave
+	// Written is nil without groups. All else has a variable for each member.
+	Written *Written
+	Series  []Given
+	// Past is nil where strategies act from time 0.
+	Past *Past
 }
 
 // A MissedPeak is a metric that rises higher between grid times than at them. It is not meant for callers.
@@ -47,6 +52,8 @@ type Variable struct {
 	Never bool
 	// Dates, if not nil, shows the values, which are times, with their dates.
 	Dates *Time
+	// Family is nil for a name without subscripts.
+	Family *Family
 }
 
 // A Model is the equations of an experiment.
@@ -86,7 +93,11 @@ type Goal struct {
 }
 
 // A Range describes an uncertain parameter: "uniform from 3.17 to 3.38".
-type Range struct{ Parameter, Description string }
+type Range struct {
+	Parameter, Description string
+	// Declared is the name with its indices, where several members share the range.
+	Declared string
+}
 
 // A Run is one strategy at one case and sweep point.
 type Run struct {
@@ -114,6 +125,8 @@ type Run struct {
 type Excess struct {
 	// Limit reads like "deaths ≤ tolerance".
 	Limit, Metric string
+	// Declared is as in a Limit.
+	Declared string
 	// By is in the metric's units, and the largest over the ranges where the goal is robust.
 	// It is +Inf for a time that never comes, and NaN where it could not be measured.
 	By float64
@@ -124,6 +137,8 @@ type Wave struct {
 	State string
 	// Rate is the growth per unit of time, as a share of Value.
 	Value, Rate float64
+	// Total, unless empty, says what is added up in Value: "I, summed over age". State is then one of those.
+	Total string
 }
 
 // A Period is a stretch of time under one policy.
@@ -147,6 +162,8 @@ type Limit struct {
 	// Price is how much the objective improves per unit of slack (for "=", per unit
 	// that the bound rises). It is NaN for a discretized run.
 	Price float64
+	// Declared reads like "beds[region] ≤ capacity[region]". It is empty unless that stands for several members.
+	Declared string
 }
 
 // An Alternative is an optimum shown for comparison only.

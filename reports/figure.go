@@ -5,7 +5,7 @@ type Figure struct {
 	// Name is safe as a file name, and unique in its experiment.
 	Name, Title, Caption string
 	// Section is "declared" for the user's own figures, which the overview lists.
-	// An automatic one stands in "answer", "schedules" or "study:NAME".
+	// An automatic one stands in "answer", "members", "schedules", "series", "parameters" or "study:NAME".
 	Section string
 	// Kind is "chart" (Panels), "table" (Header and Cells), or one of "flows",
 	// "parameters" and "cases", which are drawn from the Experiment itself.
@@ -56,7 +56,8 @@ type Series struct {
 	// Color and Dash are legend entries: series with the same text look the same in
 	// every panel, styled in order of first appearance. Either may be empty.
 	Color, Dash string
-	// Style is "line", "steps" (each Y holds until the next X), "points" or "marked" (a line with points).
+	// Style is "line", "steps" (each Y holds until the next X), "points", "marked" (a line with points)
+	// or "bounds" (a short upright stroke at each point).
 	Style string
 	// Y is nil for bands alone.
 	X, Y []float64

@@ -19,7 +19,7 @@ func figurePath(name string) string { return "figures/" + name + ".svg" }
 // section is where a figure stands: among the declared ones, if its own section does not exist.
 func (r *report) section(f Figure) string {
 	study, inStudy := strings.CutPrefix(f.Section, "study:")
-	if f.Section == "answer" || f.Section == "schedules" ||
+	if slices.Contains([]string{"answer", "members", "schedules", "series", "parameters"}, f.Section) ||
 		inStudy && slices.ContainsFunc(r.Studies, func(s Study) bool { return s.Name == study }) {
 		return f.Section
 	}

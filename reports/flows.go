@@ -12,6 +12,8 @@ import (
 // maxNote is the length of the longest doc that stands in for a title in a box.
 const maxNote = 24
 
+const influenceNote = "An arrow leads from a state to each other state whose derivative depends on it."
+
 var productDots = strings.NewReplacer("**", "^", " * ", " · ", "*", " · ", " - ", " − ")
 
 // graph has a box for each state and an arrow for each flow. Derivatives are written in the boxes.
@@ -20,10 +22,7 @@ func (m Model) graph() diagram.Graph {
 	boxOf := map[string]int{}
 	for i, state := range m.States {
 		boxOf[state.Name] = i
-		box := diagram.Box{Name: state.Name, Note: state.Title, Weight: initialWeight(state.Definition)}
-		if box.Note == "" && len(state.Doc) <= maxNote {
-			box.Note = state.Doc
-		}
+		box := diagram.Box{Name: state.Name, Note: state.note(), Weight: initialWeight(state.Definition)}
 		if derivative := m.Derivatives[state.Name]; derivative != "" {
 			change := choose(len(m.Flows) > 0, "flows + "+bracketed(derivative), derivative)
 			box.Note = productDots.Replace("d" + state.Name + "/dt = " + change)
@@ -43,10 +42,15 @@ func (m Model) graph() diagram.Graph {
 	if len(m.Flows) == 0 {
 		g.Arrows = m.influences(boxOf)
 		if len(g.Arrows) > 0 {
-			g.Note = "An arrow leads from a state to each other state whose derivative depends on it."
+			g.Note = influenceNote
 		}
 	}
 	return g
+}
+
+// note is what a state's box says under its name.
+func (v Variable) note() string {
+	return choose(v.Title == "" && len(v.Doc) <= maxNote, v.Doc, v.Title)
 }
 
 // initialWeight guesses how full a state starts, so that the susceptible lead a

@@ -2,20 +2,35 @@ package reports
 
 import (
 	"bytes"
+	"fmt"
 	"regexp"
 	"strconv"
 
 	"github.com/cordon-sim/cordon/reports/internal/markdown"
 )
 
-// signature is the last line of every report. It gives the format, and no number means 1.
-// Reports that hold other facts need the next number, as in "<!-- Written by Cordon. Format 3. -->".
-const signature = "<!-- Written by Cordon. Format 2. -->"
+// The last line of every report gives its format, and no number means 1. Reports that hold other facts need the next.
+const (
+	// plainFormat holds all that there is to say without groups, series, outputs or a past.
+	plainFormat = 2
+	// LatestFormat is the last that this version writes. It is not meant for callers.
+	LatestFormat = 3
+)
+
+// Format is the earliest that holds the experiment's facts, so that earlier versions verify what they can.
+func (e *Experiment) Format() int {
+	if e.Written == nil && len(e.Series) == 0 && len(e.Model.Outputs) == 0 && e.Past == nil {
+		return plainFormat
+	}
+	return LatestFormat
+}
 
 // anySignature matches the signature of any format.
 var anySignature = regexp.MustCompile(`(?m)^<!-- Written by Cordon\.(?: Format ([1-9]\d{0,8})\.)? -->\r*$`)
 
-func signed(d *markdown.Document) []byte { return append(d.Bytes(), signature+"\n"...) }
+func signed(d *markdown.Document, format int) []byte {
+	return fmt.Appendf(d.Bytes(), "<!-- Written by Cordon. Format %d. -->\n", format)
+}
 
 // IsOurs reports whether content is a report that Cordon wrote, in any format.
 func IsOurs(content []byte) bool {

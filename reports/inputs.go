@@ -14,6 +14,7 @@ const maxFormula = 400
 func formula(expression string) string { return markdown.Code(shorten(expression, maxFormula)) }
 
 func (r *report) writeInputs() {
+	r.writeGroups()
 	if len(r.Parameters) > 0 {
 		r.doc.Heading(2, "Parameters")
 		r.writeParameters()
@@ -22,10 +23,15 @@ func (r *report) writeInputs() {
 		r.doc.Heading(2, "Cases")
 		r.writeCases()
 	}
+	r.writeSeries()
 	r.writeModel()
 }
 
 func (r *report) writeParameters() {
+	if r.Written != nil {
+		r.writeDeclaredParameters()
+		return
+	}
 	var rows [][]string
 	for _, i := range r.shownParameters() {
 		p := r.Parameters[i]
@@ -93,31 +99,57 @@ func (r *report) cases() []group {
 }
 
 func (r *report) writeCases() {
-	cases, varied := r.cases(), head(r.Varied, maxColumns)
+	cases, varied := r.cases(), r.gather(r.Varied)
 	header := markdown.Labels("Case")
-	for _, name := range varied {
-		header = append(header, markdown.Numbers(noted(name, r.variable(name).Unit))...)
+	for _, q := range head(varied, maxColumns) {
+		header = append(header, markdown.Numbers(noted(q.Name, q.Unit))...)
 	}
 	var rows [][]string
 	for _, c := range head(cases, maxInputs) {
 		row := []string{Escape(c.key)}
-		for _, name := range varied {
-			i := indexOf(r.Parameters, name)
-			values := spanOf(c.runs, func(run *Run) float64 { return at(run.Parameters, i) })
-			row = append(row, Escape(values.text(r.variable(name).setting)))
+		values := r.variedIn(c.runs)
+		for _, q := range head(varied, maxColumns) {
+			row = append(row, Escape(q.rangeInWords(values, q.setting)))
 		}
 		rows = append(rows, row)
 	}
 	r.doc.Table(header, rows)
 	r.cut(maxInputs, len(cases), "cases", "runs")
-	r.cut(maxColumns, len(r.Varied), "parameters", "runs")
+	r.cut(maxColumns, len(varied), "parameters", "runs")
+}
+
+// variedIn has a row for each sweep point, with the values of the parameters that cases set.
+func (r *report) variedIn(runs []*Run) (rows [][]float64) {
+	for _, parameters := range r.parametersOf(runs) {
+		row := slices.Repeat([]float64{math.NaN()}, len(r.Varied))
+		for k, name := range r.Varied {
+			if i, known := r.parameterIndex[name]; known {
+				row[k] = at(parameters, i)
+			}
+		}
+		rows = append(rows, row)
+	}
+	return rows
 }
 
 func (r *report) writeModel() {
-	m := r.Model
+	m, metrics := r.shownModel()
 	r.doc.Heading(2, join(": ", "Model", titled(m.Title, m.Name)))
 	r.doc.Prose(m.Doc)
 	r.doc.Image("Flow diagram", figurePath(flowDiagram))
+	if r.Written != nil {
+		r.writeStatesAndFlows(m)
+	} else {
+		r.writeStates(m)
+	}
+	r.writeEvents(m.Events)
+	r.writeDefinitions("Control", "Range", m.Controls, Escape)
+	r.writeDefinitions("Term", "Definition", m.Terms, formula)
+	r.writeDefinitions("Output", "Definition", m.Outputs, formula)
+	r.writeDefinitions("Metric", "Definition", metrics, formula)
+}
+
+func (r *report) writeStates(m Model) {
 	changes := m.ratesOfChange()
 	var rows [][]string
 	for _, s := range head(m.States, maxInputs) {
@@ -126,20 +158,16 @@ func (r *report) writeModel() {
 	}
 	r.doc.Table(markdown.Labels("State", "At time 0", "Change per "+r.Time.unit(), "Unit", "Meaning"), rows)
 	r.cut(maxInputs, len(m.States), "states", "")
-	r.writeEvents()
-	r.writeDefinitions("Control", "Range", m.Controls, Escape)
-	r.writeDefinitions("Term", "Definition", m.Terms, formula)
-	r.writeDefinitions("Metric", "Definition", r.Metrics, formula)
 }
 
-func (r *report) writeEvents() {
+func (r *report) writeEvents(events []Event) {
 	var rows [][]string
-	for _, e := range head(r.Model.Events, maxInputs) {
+	for _, e := range head(events, maxInputs) {
 		when := Escape(shorten(e.When, maxFormula))
 		rows = append(rows, []string{when, markdown.Code(e.From), markdown.Code(e.To), formula(e.Amount)})
 	}
 	r.doc.Table(markdown.Labels("Event", "From", "To", "Amount moved at once"), rows)
-	r.cut(maxInputs, len(r.Model.Events), "events", "")
+	r.cut(maxInputs, len(events), "events", "")
 }
 
 func (r *report) writeDefinitions(kind, heading string, variables []Variable, show func(string) string) {

@@ -18,13 +18,17 @@ type limitAt struct {
 }
 
 func (r *report) writeLimits() {
-	var limits []limitAt
+	var limits, ofMany []limitAt
 	for _, run := range r.good {
 		for _, limit := range run.Limits {
-			limits = append(limits, limitAt{limit, run})
+			if limit.isOfMany() {
+				ofMany = append(ofMany, limitAt{limit, run})
+			} else {
+				limits = append(limits, limitAt{limit, run})
+			}
 		}
 	}
-	if len(limits) == 0 || r.Goal == nil {
+	if len(limits)+len(ofMany) == 0 || r.Goal == nil {
 		return
 	}
 	r.doc.Heading(2, "Limits")
@@ -32,8 +36,13 @@ func (r *report) writeLimits() {
 		"Its price is what a little more slack would save.")
 	if len(limits) > maxRows {
 		r.writeLimitRanges(limits)
-		return
+	} else {
+		r.writeEachLimit(limits)
 	}
+	r.writeMemberLimits(ofMany)
+}
+
+func (r *report) writeEachLimit(limits []limitAt) {
 	var rows [][]string
 	for _, l := range limits {
 		metric := r.variable(l.Metric)
@@ -54,8 +63,13 @@ func (r *report) writeLimits() {
 
 func (r *report) point(values map[string]float64) string {
 	var parts []string
-	for _, name := range slices.SortedFunc(maps.Keys(values), naturally) {
-		parts = append(parts, name+" = "+r.variable(name).result(values[name]))
+	names := slices.SortedFunc(maps.Keys(values), naturally)
+	inOrder := make([]float64, len(names))
+	for i, name := range names {
+		inOrder[i] = values[name]
+	}
+	for _, q := range r.gather(names) {
+		parts = append(parts, q.Name+" = "+titled(q.rangeInWords([][]float64{inOrder}, q.result), digits.Missing))
 	}
 	return strings.Join(parts, ", ")
 }

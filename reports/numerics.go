@@ -54,27 +54,30 @@ func (r *report) writeAccuracy() {
 		"Integrated accurately, the same " +
 		choose(len(runs) == 1, "strategy moves each metric by:", "strategies move each metric by at most:"))
 	var rows [][]string
-	for i, metric := range head(r.Metrics, maxRows) {
-		s := spanOf(runs, func(run *Run) float64 { return math.Abs(eulerError(run, i)) })
+	for _, q := range head(r.metrics, maxRows) {
+		s := q.spanOver(runs, func(run *Run, i int) float64 { return math.Abs(eulerError(run, i)) })
 		if s.empty() {
 			continue
 		}
-		euler, accurate := at(s.highest.Metrics, i), at(s.highest.Accurate, i)
-		change := signedChange(eulerError(s.highest, i))
+		// Of a family, the member that moves most stands for all.
+		run, i := s.highest.run, s.highest.Index
+		metric := r.Metrics[i]
+		euler, accurate := at(run.Metrics, i), at(run.Accurate, i)
+		change := signedChange(eulerError(run, i))
 		if metric.isNever(euler) != metric.isNever(accurate) {
 			change = "whether it happens"
 		}
 		row := []string{Escape(metric.heading()), Escape(change)}
 		if !digits.Negligible(s.high) {
 			row = append(row, cell(euler, metric.result), cell(accurate, metric.result))
-			row = append(row, choose(len(runs) > 1, Escape(r.label(s.highest)), ""))
+			row = append(row, choose(len(runs) > 1, Escape(r.label(run)), ""))
 		}
 		rows = append(rows, row)
 	}
 	header := slices.Concat(markdown.Labels("Metric"),
 		markdown.Numbers("Change", "Euler", "Accurate"), markdown.Labels("In run"))
 	r.doc.Table(header, rows)
-	r.cut(maxRows, len(r.Metrics), "metrics", "")
+	r.cut(maxRows, len(r.metrics), "metrics", "")
 	if len(runs) > 1 && len(runs) <= maxSchedules {
 		r.writeAccurateRuns(runs)
 	}
@@ -90,7 +93,7 @@ func eulerError(run *Run, metric int) float64 {
 }
 
 func (r *report) writeAccurateRuns(runs []*Run) {
-	metrics := head(r.Metrics, maxColumns)
+	metrics := head(r.metrics, maxColumns)
 	header := markdown.Labels("Integrated accurately")
 	for _, metric := range metrics {
 		header = append(header, markdown.Numbers(metric.heading())...)
@@ -98,8 +101,8 @@ func (r *report) writeAccurateRuns(runs []*Run) {
 	var rows [][]string
 	for _, run := range runs {
 		row := []string{Escape(r.label(run))}
-		for i, metric := range metrics {
-			row = append(row, cell(at(run.Accurate, i), metric.result))
+		for _, metric := range metrics {
+			row = append(row, metric.cell(run.Accurate))
 		}
 		rows = append(rows, row)
 	}

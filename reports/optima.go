@@ -119,11 +119,22 @@ func (r *report) writeRobustness() {
 
 func (r *report) writeRanges(ranges []Range) {
 	var items []string
-	for _, p := range head(ranges, maxRows) {
-		items = append(items, markdown.Code(p.Parameter)+": "+Escape(p.Description))
+	members := map[string]int{}
+	for _, p := range ranges {
+		members[p.Declared]++
 	}
-	r.doc.List(items)
-	r.cut(maxRows, len(ranges), "ranges", "")
+	for _, p := range ranges {
+		switch n := members[p.Declared]; {
+		case p.Declared == "":
+			items = append(items, markdown.Code(p.Parameter)+": "+Escape(p.Description))
+		case n > 0:
+			each := ", for each of " + count(n, "member", "members") + " on its own"
+			items = append(items, markdown.Code(p.Declared)+": "+Escape(p.Description+each))
+			delete(members, p.Declared)
+		}
+	}
+	r.doc.List(head(items, maxRows))
+	r.cut(maxRows, len(items), "ranges", "")
 }
 
 // writeComparisons gives each pair two rows, named own and other, with the gaps of each.
@@ -131,15 +142,15 @@ func (r *report) writeComparisons(
 	found []comparison, own, other string, objective Variable, gaps func(comparison) (own, other float64),
 ) {
 	header := append(markdown.Labels("Run", "Optimum"), markdown.Numbers(objective.heading(), "Worse by")...)
-	metrics := head(r.Metrics, maxColumns)
+	metrics := head(r.metrics, maxColumns)
 	for _, metric := range metrics {
 		header = append(header, markdown.Numbers(metric.heading())...)
 	}
 	var rows [][]string
 	add := func(setting, name string, value, gap float64, values []float64) {
 		row := []string{Escape(setting), name, cell(value, objective.result), cell(gap, digits.Change)}
-		for i, metric := range metrics {
-			row = append(row, choose(metric.Name == objective.Name, "", cell(at(values, i), metric.result)))
+		for _, metric := range metrics {
+			row = append(row, choose(metric.Name == objective.Name, "", metric.cell(values)))
 		}
 		rows = append(rows, row)
 	}

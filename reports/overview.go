@@ -22,8 +22,10 @@ func (l listing) link(text, anchor string) string {
 // It is not meant for callers.
 func Overview(current, earlier []Summary) []byte {
 	var all []listing
+	format := plainFormat
 	for i, s := range slices.Concat(current, earlier) {
 		all = append(all, listing{s, i >= len(current)})
+		format = max(format, min(s.Format, LatestFormat))
 	}
 	var d markdown.Document
 	d.Heading(1, "Results")
@@ -44,7 +46,7 @@ func Overview(current, earlier []Summary) []byte {
 		d.List(escapeAll(l.Findings))
 	}
 	writeProblems(&d, "Disputed claims", all, func(l listing) []string { return l.Disputes })
-	return signed(&d)
+	return signed(&d, format)
 }
 
 func totals(summaries []Summary) string {

@@ -27,10 +27,13 @@ const (
 type report struct {
 	*Experiment
 	doc markdown.Document
-	// good and bad split the runs by whether they are ok.
-	good, bad  []*Run
-	byNumber   map[int]*Run
-	strategies []group
+	// good and bad split all the runs by whether they are ok.
+	all, good, bad []*Run
+	byNumber       map[int]*Run
+	strategies     []group
+	metrics        []quantity
+	// metricIndex and parameterIndex have positions by name.
+	metricIndex, parameterIndex map[string]int
 	// unsolved holds the settings at which optimize found no optimum.
 	unsolved map[string]bool
 	// contents lists the declared figures that have been written.
@@ -41,6 +44,8 @@ type report struct {
 func (e *Experiment) Markdown() []byte {
 	r := newReport(e)
 	r.writeFront()
+	r.writeMembers()
+	r.writePast()
 	r.writeSchedules()
 	r.writeLimits()
 	r.writeSecondOptima()
@@ -51,16 +56,19 @@ func (e *Experiment) Markdown() []byte {
 	r.writeNumerics()
 	r.writeInputs()
 	r.writeData()
-	return signed(&r.doc)
+	return signed(&r.doc, e.Format())
 }
 
 func newReport(e *Experiment) *report {
 	e = e.NeverLast()
 	r := &report{Experiment: e, byNumber: make(map[int]*Run, len(e.Runs)), unsolved: map[string]bool{}}
-	all := make([]*Run, len(e.Runs))
+	r.metrics = quantitiesOf(e.Metrics)
+	r.metricIndex = indexByName(e.Metrics)
+	r.parameterIndex = indexByName(e.Parameters)
+	r.all = make([]*Run, len(e.Runs))
 	for i := range e.Runs {
 		run := &e.Runs[i]
-		all[i] = run
+		r.all[i] = run
 		r.byNumber[run.Number] = run
 		if run.Status == statusOK {
 			r.good = append(r.good, run)
@@ -71,7 +79,7 @@ func newReport(e *Experiment) *report {
 			r.unsolved[r.settingKey(run)] = true
 		}
 	}
-	r.strategies = groupBy(all, func(run *Run) string { return run.Strategy })
+	r.strategies = groupBy(r.all, func(run *Run) string { return run.Strategy })
 	return r
 }
 
@@ -90,11 +98,12 @@ func (r *report) writeData() {
 	var items []string
 	add := func(exists bool, name, rows string) {
 		if exists {
-			items = append(items, markdown.Link(name+".parquet", name+".parquet", "")+": "+rows)
+			items = append(items, tableLink(name)+": "+rows)
 		}
 	}
 	add(true, "runs", "the parameters and metrics of each run")
-	add(true, "trajectories", "states and controls over time")
+	traced := choose(len(r.Model.Outputs) > 0, "states, controls and outputs", "states and controls")
+	add(true, "trajectories", traced+" over time")
 	add(true, "schedules", "the periods of each strategy with few policies")
 	add(true, "perturbations", "the metrics of each sample of a study")
 	add(len(r.Studies) > 0, "envelopes", "the bands over time of each study")
@@ -107,6 +116,8 @@ func (r *report) writeData() {
 	r.doc.Paragraph("`cordon show FILE` prints a table, and any Parquet reader opens it.")
 }
 
+func tableLink(name string) string { return markdown.Link(name+".parquet", name+".parquet", "") }
+
 // cut says that a table shows only some of total things, and where the rest are.
 func (r *report) cut(shown, total int, things, table string) {
 	if shown >= total {
@@ -114,7 +125,7 @@ func (r *report) cut(shown, total int, things, table string) {
 	}
 	note := fmt.Sprintf("Shown: %d of %d %s.", shown, total, things)
 	if table != "" {
-		note += " See " + markdown.Link(table+".parquet", table+".parquet", "") + " for the rest."
+		note += " See " + tableLink(table) + " for the rest."
 	}
 	r.doc.Paragraph(note)
 }
@@ -169,10 +180,10 @@ func (r *report) objective() Variable {
 
 // variable finds a metric or parameter by name, or makes up a plain one.
 func (r *report) variable(name string) Variable {
-	if i := indexOf(r.Metrics, name); i >= 0 {
+	if i, known := r.metricIndex[name]; known {
 		return r.Metrics[i]
 	}
-	if i := indexOf(r.Parameters, name); i >= 0 {
+	if i, known := r.parameterIndex[name]; known {
 		return r.Parameters[i]
 	}
 	return Variable{Name: name}
@@ -187,17 +198,24 @@ type group struct {
 // groupBy keeps the order of first appearance.
 func groupBy(runs []*Run, key func(*Run) string) []group {
 	var groups []group
-	index := map[string]int{}
-	for _, run := range runs {
-		k := key(run)
-		if _, seen := index[k]; !seen {
-			index[k] = len(groups)
-			groups = append(groups, group{key: k})
-		}
-		i := index[k]
-		groups[i].runs = append(groups[i].runs, run)
+	for _, set := range partition(runs, key) {
+		groups = append(groups, group{key(set[0]), set})
 	}
 	return groups
+}
+
+// partition keeps the order of first appearance.
+func partition[T any](items []T, key func(T) string) (sets [][]T) {
+	index := map[string]int{}
+	for _, item := range items {
+		k := key(item)
+		if _, seen := index[k]; !seen {
+			index[k] = len(sets)
+			sets = append(sets, nil)
+		}
+		sets[index[k]] = append(sets[index[k]], item)
+	}
+	return sets
 }
 
 func filter(runs []*Run, keep func(*Run) bool) (kept []*Run) {

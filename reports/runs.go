@@ -12,8 +12,20 @@ import (
 // A measure is a numeric column of the tables of runs.
 type measure struct {
 	heading string
-	value   func(*Run) float64
-	format  func(float64) string
+	// quantity has the members whose values it spans.
+	quantity quantity
+	value    func(run *Run, member int) float64
+	format   func(float64) string
+}
+
+func lone(heading string, value func(*Run) float64, format func(float64) string) measure {
+	ofMember := func(run *Run, _ int) float64 { return value(run) }
+	return measure{heading, quantity{members: []Member{{}}}, ofMember, format}
+}
+
+// cell is the Markdown of the range over some runs.
+func (m measure) cell(runs ...*Run) string {
+	return Escape(m.quantity.spanOver(runs, m.value).text(m.format))
 }
 
 // measures are the objective, the gap, and as many metrics as fit.
@@ -22,14 +34,13 @@ func (r *report) measures() []measure {
 	objective := r.objective()
 	if r.Goal != nil {
 		out = []measure{
-			{objective.heading(), objectiveOf, objective.result},
-			{"Gap", r.gap, digits.Change},
+			lone(objective.heading(), objectiveOf, objective.result),
+			lone("Gap", r.gap, digits.Change),
 		}
 	}
-	for i, metric := range head(r.Metrics, maxColumns) {
+	for _, metric := range head(r.metrics, maxColumns) {
 		if r.Goal == nil || metric.Name != objective.Name {
-			value := func(run *Run) float64 { return r.metric(run, i) }
-			out = append(out, measure{metric.heading(), value, metric.result})
+			out = append(out, measure{metric.heading(), metric, r.metric, metric.result})
 		}
 	}
 	return out
@@ -67,12 +78,12 @@ func (r *report) writeRuns() {
 		row = append(row, choose(len(r.bad) > 0, statusOK, ""))
 		row = append(row, choose(breaksLimit(run), markdown.Bold(r.brokenCell(run)), ""))
 		for _, m := range measures {
-			row = append(row, cell(m.value(run), m.format))
+			row = append(row, m.cell(run))
 		}
 		rows = append(rows, row)
 	}
 	r.doc.Table(header, rows)
-	r.cut(maxColumns, len(r.Metrics), "metrics", "runs")
+	r.cut(maxColumns, len(r.metrics), "metrics", "runs")
 }
 
 // writeRunRanges summarises the runs by strategy and, if that leaves few enough rows, by case too.
@@ -97,14 +108,14 @@ func (r *report) writeRunRanges() {
 		broken := len(filter(g.runs, breaksLimit))
 		row = append(row, choose(broken > 0, markdown.Bold(strconv.Itoa(broken)), ""))
 		for _, m := range measures {
-			row = append(row, Escape(spanOf(g.runs, m.value).text(m.format)))
+			row = append(row, m.cell(g.runs...))
 		}
 		rows = append(rows, row)
 	}
 	r.doc.Paragraph(fmt.Sprintf("The range over %s; %s has each one.",
 		count(len(r.good), "successful run", "successful runs"),
-		markdown.Link("runs.parquet", "runs.parquet", "")))
+		tableLink("runs")))
 	r.doc.Table(header, rows)
 	r.cut(maxRows, len(groups), "strategies", "runs")
-	r.cut(maxColumns, len(r.Metrics), "metrics", "runs")
+	r.cut(maxColumns, len(r.metrics), "metrics", "runs")
 }

@@ -2,6 +2,7 @@ package reports
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -27,6 +28,9 @@ func (r *report) writeSchedules() {
 	}
 	r.doc.List(items)
 	r.cut(maxSchedules, len(runs), "schedules", "schedules")
+	if slices.ContainsFunc(quantitiesOf(r.Model.Controls), quantity.hasMany) {
+		r.doc.Paragraph(tableLink("schedules") + " has the level of each member.")
+	}
 }
 
 func (r *report) scheduleInWords(run *Run) string {
@@ -54,21 +58,27 @@ func (r *report) scheduleInWords(run *Run) string {
 // policy is "0.45", "lockdown (0.45)" or "lockdown (school 1.00, work 0.45)".
 func (r *report) policy(p Period) string {
 	var levels []string
-	for i, control := range head(r.Model.Controls, maxColumns) {
-		level := digits.Level(at(p.Levels, i))
-		if control.Percent {
-			level = control.setting(at(p.Levels, i))
+	for _, control := range quantitiesOf(r.Model.Controls) {
+		if control.hasMany() {
+			levels = append(levels, control.Name+" "+control.rangeInWords([][]float64{p.Levels}, control.level))
+			continue
 		}
-		levels = append(levels, choose(len(r.Model.Controls) > 1, control.Name+" ", "")+level)
+		for _, m := range control.members {
+			member := r.Model.Controls[m.Index]
+			level := member.level(at(p.Levels, m.Index))
+			levels = append(levels, choose(len(r.Model.Controls) > 1, member.Name+" ", "")+level)
+		}
 	}
-	if len(r.Model.Controls) > maxColumns {
-		levels = append(levels, "…")
+	if len(levels) > maxColumns {
+		levels = append(levels[:maxColumns], "…")
 	}
 	if p.Policy == "" {
 		return strings.Join(levels, ", ")
 	}
 	return noted(p.Policy, strings.Join(levels, ", "))
 }
+
+func (v Variable) level(x float64) string { return choose(v.Percent, v.setting(x), digits.Level(x)) }
 
 // period counts whole units inclusively, "days 0–55", and else gives the two ends: "days 0 to 55.5".
 func (t Time) period(start, stop float64) string {

@@ -45,6 +45,8 @@ type WorstSample struct {
 type Breach struct {
 	Limit string
 	Share float64
+	// Member is the one that breaks a limit on several most often. Share counts the samples in which any does.
+	Member string
 }
 
 // Sensitivity holds the Sobol indices of one metric for one parameter, with 95% confidence intervals.

@@ -117,7 +117,12 @@ func (r *report) rangeInWords(o Outcome, i int) string {
 
 // neverInWords gives, for each time that may not come, the highest and the lowest share of samples without it.
 func (r *report) neverInWords(s *Study) (findings []string) {
-	for i, metric := range r.Metrics {
+	for _, metric := range r.metrics {
+		if metric.grouped() {
+			findings = append(findings, s.neverByMemberInWords(metric)...)
+			continue
+		}
+		i := metric.members[0].Index
 		shares := spanOf(s.Outcomes, func(o Outcome) float64 { return at(o.Never, i) })
 		if shares.empty() || shares.high == 0 {
 			continue
@@ -137,14 +142,50 @@ func (r *report) neverInWords(s *Study) (findings []string) {
 	return head(findings, maxNamed)
 }
 
-// varying lists the metrics that differ between the samples of some run.
-func (r *report) varying(s *Study) (metrics []int) {
+// neverByMemberInWords has one finding for a whole family, or none.
+func (s *Study) neverByMemberInWords(q quantity) []string {
+	var ends []float64
+	for _, o := range s.Outcomes {
+		ends = append(ends, q.span(o.Never).low, q.span(o.Never).high)
+	}
+	shares := spanOf(ends, func(share float64) float64 { return share })
+	if shares.empty() || shares.high == 0 {
+		return nil
+	}
+	return []string{q.label() + " never happens in " + shares.text(digits.Share) + " of the samples, by member" +
+		choose(len(s.Outcomes) > 1, " and run", "")}
+}
+
+// varies reports whether a metric differs between the samples of some run.
+func (s *Study) varies(i int) bool {
 	const rounding = 1e-9
-	for i := range r.Metrics {
-		varies := func(o Outcome) bool { return shift(o.spread(i).Min, o.spread(i).Max) > rounding }
-		if slices.ContainsFunc(s.Outcomes, varies) {
-			metrics = append(metrics, i)
+	return slices.ContainsFunc(s.Outcomes, func(o Outcome) bool {
+		return shift(o.spread(i).Min, o.spread(i).Max) > rounding
+	})
+}
+
+// varying lists the metrics that vary. Of many members, it has those with the lowest and the highest median.
+func (r *report) varying(s *Study) (metrics []int) {
+	for _, q := range r.metrics {
+		members := slices.DeleteFunc(slices.Clone(q.members), func(m Member) bool { return !s.varies(m.Index) })
+		if len(members) > fewMembers {
+			members = s.extremeMembers(members)
+		}
+		for _, m := range members {
+			metrics = append(metrics, m.Index)
 		}
 	}
 	return metrics
+}
+
+func (s *Study) extremeMembers(members []Member) []Member {
+	medians := func(m Member) span[Outcome] {
+		return spanOf(s.Outcomes, func(o Outcome) float64 { return o.spread(m.Index).Median })
+	}
+	lowest := spanOf(members, func(m Member) float64 { return medians(m).low }).lowest
+	highest := spanOf(members, func(m Member) float64 { return medians(m).high }).highest
+	if lowest.Index == highest.Index {
+		return []Member{highest}
+	}
+	return []Member{highest, lowest}
 }

@@ -97,11 +97,12 @@ func (r *report) writeBreaches(s *Study) {
 			return cmp.Compare(b.breach().Share, a.breach().Share)
 		})
 	}
-	header := append(markdown.Labels("Limit"), markdown.Numbers("Samples that break it")...)
+	header := slices.Concat(markdown.Labels("Limit"), markdown.Numbers("Samples that break it"),
+		markdown.Labels("Most often for"))
 	const lead = "How often each limit is broken:"
 	r.outcomeTable(outcomes, lead, "perturbations", header, func(o Outcome) (rows [][]string) {
 		for _, b := range o.Breaches {
-			rows = append(rows, []string{Escape(b.Limit), cell(b.Share, digits.Share)})
+			rows = append(rows, []string{Escape(b.Limit), cell(b.Share, digits.Share), Escape(r.memberLabel(b.Member))})
 		}
 		return rows
 	})
@@ -111,9 +112,9 @@ func (r *report) writeNever(s *Study) {
 	header := append(markdown.Labels("Metric"), markdown.Numbers("Samples in which it never happens")...)
 	const lead = "How often a time never comes. The quantiles below are of the other samples:"
 	r.outcomeTable(s.Outcomes, lead, "perturbations", header, func(o Outcome) (rows [][]string) {
-		for i, metric := range r.Metrics {
-			if share := at(o.Never, i); share > 0 {
-				rows = append(rows, []string{Escape(metric.label()), cell(share, digits.Share)})
+		for _, q := range r.metrics {
+			if shares := q.span(o.Never); shares.high > 0 {
+				rows = append(rows, []string{Escape(q.label()), Escape(shares.text(digits.Share))})
 			}
 		}
 		return rows
@@ -121,10 +122,14 @@ func (r *report) writeNever(s *Study) {
 }
 
 func (r *report) writeWorstSamples(s *Study) {
-	ranges, varying := head(s.Ranges, maxColumns), r.varying(s)
+	var names []string
+	for _, p := range s.Ranges {
+		names = append(names, p.Parameter)
+	}
+	ranges := head(r.gather(names), maxColumns)
 	header := append(markdown.Labels("Of"), markdown.Numbers("Worst value", "Sample")...)
 	for _, p := range ranges {
-		header = append(header, markdown.Numbers(p.Parameter)...)
+		header = append(header, markdown.Numbers(p.Name)...)
 	}
 	r.outcomeTable(s.Outcomes, "The worst samples:", "perturbations", header, func(o Outcome) (rows [][]string) {
 		for _, worst := range o.Worst {
@@ -134,10 +139,10 @@ func (r *report) writeWorstSamples(s *Study) {
 			}
 			row := []string{Escape(v.heading()), cell(worst.Value, v.result)}
 			// Of samples that all agree, only rounding makes one the worst.
-			if i := indexOf(r.Metrics, v.Name); i < 0 || slices.Contains(varying, i) || v.isNever(worst.Value) {
+			if i := indexOf(r.Metrics, v.Name); i < 0 || s.varies(i) || v.isNever(worst.Value) {
 				row = append(row, strconv.Itoa(worst.Sample))
-				for i, p := range ranges {
-					row = append(row, cell(at(worst.Parameters, i), r.variable(p.Parameter).result))
+				for _, p := range ranges {
+					row = append(row, p.cell(worst.Parameters))
 				}
 			}
 			rows = append(rows, row)
@@ -151,6 +156,10 @@ func (r *report) writeSpreads(s *Study) {
 	header := append(markdown.Labels("Metric"),
 		markdown.Numbers("Lowest", "5%", "25%", "Median", "75%", "95%", "Highest", "Mean")...)
 	lead := "Quantiles over the samples" + choose(len(varying) < len(r.Metrics), ", of the metrics that vary:", ":")
+	if slices.ContainsFunc(r.metrics, quantity.hasMany) {
+		lead = "Quantiles over the samples, of the metrics that vary. Of many members, those with the highest and " +
+			"the lowest median are shown, and " + tableLink("perturbations") + " has all:"
+	}
 	r.outcomeTable(s.Outcomes, lead, "perturbations", header, func(o Outcome) (rows [][]string) {
 		for _, i := range varying {
 			q := o.spread(i)
@@ -162,26 +171,6 @@ func (r *report) writeSpreads(s *Study) {
 				row = append(row, cell(x, r.Metrics[i].result))
 			}
 			rows = append(rows, row)
-		}
-		return rows
-	})
-}
-
-func (r *report) writeSensitivity(s *Study) {
-	const lead = "Sobol indices, with 95% confidence intervals. The first-order index is the share of " +
-		"a metric's variance that a parameter causes alone, " +
-		"and the total index adds what it causes together with others:"
-	index := func(x, low, high float64) string {
-		if math.IsNaN(x) {
-			return digits.Missing
-		}
-		return digits.Fixed(x, 2) + " (" + digits.Fixed(low, 2) + " to " + digits.Fixed(high, 2) + ")"
-	}
-	header := append(markdown.Labels("Metric", "Parameter"), markdown.Numbers("First-order", "Total")...)
-	r.outcomeTable(s.Outcomes, lead, "sensitivity", header, func(o Outcome) (rows [][]string) {
-		for _, x := range o.Sensitivity {
-			rows = append(rows, []string{Escape(r.variable(x.Metric).label()), markdown.Code(x.Parameter),
-				index(x.First, x.FirstLow, x.FirstHigh), index(x.Total, x.TotalLow, x.TotalHigh)})
 		}
 		return rows
 	})

@@ -26,6 +26,8 @@ type Summary struct {
 	Failures []string `json:"failures,omitempty"`
 	Disputes []string `json:"disputes,omitempty"`
 	Figures  []entry  `json:"figures,omitempty"`
+	// Format is that of the experiment's report, or 0 for that of a plain one.
+	Format int `json:"format,omitempty"`
 }
 
 // An entry leads to a declared figure or table.
@@ -43,6 +45,9 @@ func (e *Experiment) Summary() Summary {
 		Name: e.Name, Title: e.Title, Headline: r.headline(), Findings: r.findings(), Figures: r.contents,
 		Runs: len(e.Runs), FailedRuns: len(r.bad),
 		Claims: len(e.Claims), FailedClaims: len(failed), DisputedClaims: len(disputed),
+	}
+	if e.Format() > plainFormat {
+		s.Format = e.Format()
 	}
 	troubles := r.troubles()
 	s.Failures = slices.Concat(

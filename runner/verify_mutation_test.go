@@ -187,8 +187,8 @@ var mayGo = regexp.MustCompile(`^Sobol indices`)
 // wording matches the fields of an experiment that hold no result.
 var wording = regexp.MustCompile(`\.(Title|Doc|Source|Caption|Label|Model\.Name)$|^\.Name$|\.Figures\[\d+\]\.Section$`)
 
-// impossible matches the fields that alter would give a value that no project can.
-var impossible = regexp.MustCompile(`^\.(Time\.Unit|Goal\.Robust|Parameters|Model\.Controls|Figures\[\d+\]\.Kind|.*\.Broken\[\d+\]\.Metric)$`)
+// impossible matches the fields that alter would give a value that no project without groups can.
+var impossible = regexp.MustCompile(`^\.(Time\.Unit|Goal\.Robust|Parameters|Model\.Controls|Figures\[\d+\]\.Kind|.*\.Broken\[\d+\]\.Metric|.*\.(Declared|Member)|Waves\[\d+\]\.Total)$`)
 
 // worded matches the texts of which only the figures count.
 var worded = regexp.MustCompile(`\.(Reason|Trouble|Disputed|Design|Description)$|\.Warnings\[|\.Strategies\[`)

@@ -16,6 +16,8 @@ const (
 	pageWidth = 860
 	// xTickRoom and yTickRoom are the length of an axis that each labelled tick gets.
 	xTickRoom, yTickRoom = 62, 38
+	// Up to mostCategories along a y axis get categoryRoom each, which is enough for all their names.
+	categoryRoom, mostCategories = 14, 32
 )
 
 // A grid places panels so that their data areas line up, whatever their labels need.
@@ -72,6 +74,11 @@ func (g *grid) panelSize() vg.Point {
 	if g.rows() > 1 {
 		height = min(height, 200)
 	}
+	for _, c := range g.cells {
+		if c != nil {
+			height = max(height, categoryRoom*vg.Length(min(len(c.Y.Categories), mostCategories)))
+		}
+	}
 	return vg.Point{X: width, Y: vg.Length(math.Round(float64(height)))}
 }
 
@@ -120,6 +127,10 @@ func (g *grid) label(i int, size vg.Point) {
 	}
 	if left := g.at(i - 1); i%g.columns == 0 || left == nil || left.Y.Label != c.Y.Label {
 		c.yLabel = labelStyle.Wrap(c.Y.Label, size.Y+gutter, 3)
+	}
+	if left := g.at(i - 1); i%g.columns > 0 && left != nil && len(c.Y.Categories) > 0 &&
+		slices.Equal(left.Y.Categories, c.Y.Categories) {
+		c.y.ticks = nil
 	}
 	c.ownBar = c.z != nil && g.bar == nil
 	if c.ownBar && !g.barLabelFollows(i) {

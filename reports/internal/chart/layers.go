@@ -62,6 +62,10 @@ func (l layers) drawGrid() {
 func (l layers) drawMarks() {
 	at := l.point(l.X.Mark, l.Y.Mark)
 	if l.area.ContainsX(at.X) {
+		// The rows of members may be as dark as the mark.
+		if l.z != nil && len(l.Y.Categories) > 0 {
+			l.area.StrokeLine2(draw.LineStyle{Color: color.White, Width: 2}, at.X, l.box.Min.Y, at.X, l.box.Max.Y)
+		}
 		l.area.StrokeLine2(markLine, at.X, l.box.Min.Y, at.X, l.box.Max.Y)
 	}
 	if l.area.ContainsY(at.Y) {
@@ -122,7 +126,7 @@ func (l layers) drawSeries(s Series) {
 		if !s.hasPoints() && len(line) > 1 {
 			continue
 		}
-		glyph := l.styles.glyph(ink, s.Dash)
+		glyph := l.styles.glyph(s.Style, ink, s.Dash)
 		grain := vg.Length(1)
 		if len(s.X) > crowd {
 			glyph.Radius = 1.8

@@ -148,7 +148,7 @@ func (e *entry) show(series Series, text string, s *styles, ink color.NRGBA, das
 		e.line = s.line(ink, dash)
 	}
 	if series.hasPoints() {
-		e.glyph = s.glyph(ink, dash)
+		e.glyph = s.glyph(series.Style, ink, dash)
 	}
 	if series.Y == nil {
 		e.fill = faded(ink, 1.5*bandOpacity)

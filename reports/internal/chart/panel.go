@@ -131,6 +131,9 @@ func (c *cell) margins(width vg.Length) margins {
 	}
 	for i, tick := range c.x.ticks {
 		at, own := c.tickAt(tick, width), tickWidth(c.x.ticks[i:i+1])
+		if c.slanted && c.z != nil && len(c.X.Categories) > 0 {
+			own *= widerFont // the names of members may be long
+		}
 		if c.slanted {
 			m.left = max(m.left, own*vg.Length(math.Cos(slant*math.Pi/180))-at)
 		} else {

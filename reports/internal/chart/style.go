@@ -109,10 +109,21 @@ func (s *styles) line(ink color.Color, dash string) draw.LineStyle {
 	return draw.LineStyle{Color: ink, Width: 1.7, Dashes: dashes[s.dashes.index[dash]%len(dashes)]}
 }
 
-func (s *styles) glyph(ink color.Color, dash string) draw.GlyphStyle {
+// A stroke marks a bound, and stays in sight behind a point that sits on it.
+type stroke struct{}
+
+// DrawGlyph implements draw.GlyphDrawer.
+func (stroke) DrawGlyph(c *draw.Canvas, style draw.GlyphStyle, at vg.Point) {
+	c.StrokeLine2(draw.LineStyle{Color: style.Color, Width: 2}, at.X, at.Y-2*style.Radius, at.X, at.Y+2*style.Radius)
+}
+
+func (s *styles) glyph(style string, ink color.Color, dash string) draw.GlyphStyle {
+	if style == "bounds" {
+		return draw.GlyphStyle{Color: ink, Radius: 3, Shape: stroke{}}
+	}
 	return draw.GlyphStyle{Color: ink, Radius: 3, Shape: shapes[s.dashes.index[dash]%len(shapes)]}
 }
 
-func (s Series) hasLine() bool { return s.Y != nil && s.Style != "points" }
+func (s Series) hasLine() bool { return s.Y != nil && s.Style != "points" && s.Style != "bounds" }
 
-func (s Series) hasPoints() bool { return s.Y != nil && (s.Style == "points" || s.Style == "marked") }
+func (s Series) hasPoints() bool { return s.Y != nil && (!s.hasLine() || s.Style == "marked") }

@@ -34,6 +34,8 @@ type Graph struct {
 type Box struct {
 	Name, Note string
 	Weight     float64
+	// Remarks follow the note, each on lines of its own.
+	Remarks []string
 }
 
 // An Arrow joins two boxes, given by their indices.
@@ -41,6 +43,8 @@ type Arrow struct {
 	From, To int
 	Label    string
 	Dashed   bool
+	// Remarks come before the label, each on lines of its own.
+	Remarks []string
 }
 
 // Draw writes the diagram as SVG. Unconnected parts stand side by side or below one another.
@@ -103,6 +107,7 @@ func (g Graph) parts() (parts []Graph, notes []string) {
 			notes = append(notes, "There are too many arrows to label.")
 			for i := range shown.Arrows {
 				shown.Arrows[i].Label = ""
+				shown.Arrows[i].Remarks = nil
 			}
 		}
 		boxes += len(shown.Boxes)

@@ -4,6 +4,7 @@ import (
 	"image/color"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot/vg"
 
@@ -22,6 +23,11 @@ var (
 
 const padding, labelGap, headLength, narrowestBox = 10, 4, 8, 46
 
+// widerFont leaves room, in a box with much text, for the font that a viewer without ours falls back on.
+const widerFont = 1.17
+
+func (b Box) hasSubscripts() bool { return strings.Contains(b.Name, "[") }
+
 func (n *node) name() string { return nameStyle.Fit(n.box.Name, boxTextWidth) }
 
 func (n *node) textHeight() vg.Length { return vg.Length(len(n.lines)) * noteStyle.LineHeight() }
@@ -31,7 +37,11 @@ func (n *node) measure(downward bool) {
 	width, height := noteStyle.Width(n.lines...), n.textHeight()
 	switch {
 	case n.box != nil:
-		width = max(narrowestBox, 2*padding+max(width, nameStyle.Width(n.name())))
+		width = max(width, nameStyle.Width(n.name()))
+		if n.box.hasSubscripts() || n.box.Remarks != nil {
+			width *= widerFont
+		}
+		width = max(narrowestBox, 2*padding+width)
 		height = height + nameStyle.LineHeight() + 2*padding
 		if downward {
 			width, height = height, width

@@ -43,6 +43,7 @@ const (
 	settlingRounds = 30
 	// boxTextWidth and labelWidth are where the texts of boxes and of arrows wrap.
 	boxTextWidth, labelWidth = 190, 140
+	remarkWidth              = 260
 )
 
 func newLayout(g Graph) *layout {
@@ -63,6 +64,7 @@ func (l *layout) connect(g Graph) {
 	boxes := make([]*node, len(g.Boxes))
 	for i, rank := range ranks(g) {
 		boxes[i] = &node{box: &g.Boxes[i], layer: 2 * rank, lines: noteStyle.Wrap(g.Boxes[i].Note, boxTextWidth, 4)}
+		boxes[i].lines = append(boxes[i].lines, wrapRemarks(g.Boxes[i].Remarks, remarkWidth)...)
 		l.add(boxes[i])
 	}
 	for _, a := range g.Arrows {
@@ -94,9 +96,30 @@ func (l *layout) connect(g Graph) {
 		}
 		// The label goes on the odd layer nearest to the middle.
 		middle := (from.layer+to.layer)/2 | 1
-		r.nodes[min(middle, to.layer)-from.layer].lines = rateStyle.Wrap(a.Label, labelWidth, 3)
+		r.nodes[min(middle, to.layer)-from.layer].lines = append(wrapRemarks(a.Remarks, labelWidth),
+			rateStyle.Wrap(a.Label, labelWidth, g.labelLines())...)
 		l.routes = append(l.routes, r)
 	}
+}
+
+// labelLines is how many a label may take. Subscripts make rates longer.
+func (g Graph) labelLines() int {
+	const plain, subscripted = 3, 6
+	if slices.ContainsFunc(g.Boxes, Box.hasSubscripts) {
+		return subscripted
+	}
+	return plain
+}
+
+func wrapRemarks(remarks []string, width vg.Length) (lines []string) {
+	const mostRemarks, mostLines = 8, 4
+	for _, remark := range remarks[:min(len(remarks), mostRemarks)] {
+		lines = append(lines, noteStyle.Wrap(remark, width, mostLines)...)
+	}
+	if len(remarks) > mostRemarks {
+		lines = append(lines, "…")
+	}
+	return lines
 }
 
 func (l *layout) add(n *node) *node {

@@ -146,10 +146,18 @@ func (s Style) Wrap(text string, width vg.Length, limit int) (lines []string) {
 	rest := []rune(strings.Join(strings.Fields(text), " "))
 	for len(rest) > 0 {
 		fits, space := 0, 0
+		brackets := 0
 		for used := vg.Length(0); fits < len(rest); fits++ {
-			// "name = value" stays on one line if the text can break before it.
-			if rest[fits] == ' ' && (space == 0 || rest[fits-1] != '=' && rest[min(fits+1, len(rest)-1)] != '=') {
-				space = fits
+			switch rest[fits] {
+			case '[':
+				brackets++
+			case ']':
+				brackets = max(brackets-1, 0)
+			case ' ':
+				// "name = value" and "S[age, region]" stay on one line if the text can break before them.
+				if space == 0 || brackets == 0 && rest[fits-1] != '=' && rest[min(fits+1, len(rest)-1)] != '=' {
+					space = fits
+				}
 			}
 			used += s.advance(rest[fits], widths)
 			if used > width && fits > 0 {

@@ -25,6 +25,16 @@ func (e *Experiment) Describe(p Point) string {
 	return strings.Join(parts, ", ")
 }
 
+// SetAs returns the two sides of the --set that gives a parameter its value, as they were written.
+func (e *Experiment) SetAs(parameter string) (name, value string, isSet bool) {
+	given, isSet := e.overridden[parameter]
+	if !isSet {
+		return "", "", false
+	}
+	name, value = cutAssignment(given.written)
+	return name, value, true
+}
+
 // DescribeRange reads like "uniform from 3.17 to 3.38".
 func DescribeRange(r schema.Range) string {
 	kind := strings.Replace(r.Kind, sampling.LogNormal, "log-normal", 1)

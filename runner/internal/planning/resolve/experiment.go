@@ -52,6 +52,7 @@ type Experiment struct {
 	Warnings []string
 
 	memberPositions map[string]map[string]int // by group and member
+	overridden      map[string]override       // by parameter
 	compiled        *model.Model
 	formulas        sync.Map // of *model.Formula over Parameters, by text
 }

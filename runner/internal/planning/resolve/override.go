@@ -102,6 +102,7 @@ func (v *vetter) parametersOf(experiments map[string]bool) (parameters []string)
 func (s *scope) override(overrides map[string]override) {
 	s.overrides = maps.Clone(overrides)
 	maps.DeleteFunc(s.overrides, func(name string, _ override) bool { return !s.hasParameter(name) })
+	s.overridden = s.overrides
 	if len(s.overrides) == 0 {
 		return
 	}

@@ -24,6 +24,11 @@ func Fill(ctx context.Context, name string, experiments map[string]*results.Resu
 	}
 	report := t.Report
 	report.Warnings = append(report.Warnings, undefinedMetrics(t)...)
+	gaps, err := undefinedOutputs(ctx, t)
+	if err != nil {
+		return err
+	}
+	report.Warnings = append(report.Warnings, gaps...)
 	notePeaks(t)
 	if err := findWaves(ctx, t); err != nil {
 		return err
@@ -52,25 +57,28 @@ func Fill(ctx context.Context, name string, experiments map[string]*results.Resu
 // 0/0 in one run of many, so that fails no run, but a bare null would not say why.
 func undefinedMetrics(t *rows.Table) (warnings []string) {
 	runs := t.Runs(nil, "")
-	for i, metric := range t.Outline.Metrics {
-		var undefined []int
+	metrics := t.Report.Metrics
+	undefinedIn := func(i int) (numbers []int) {
 		for _, run := range runs {
 			if run.Status == step.OK && !model.Finite(run.Metrics[i]) {
-				undefined = append(undefined, run.Number)
+				numbers = append(numbers, run.Number)
 			}
 		}
-		if undefined != nil && !t.Report.Metrics[i].Never {
-			warnings = append(warnings,
-				fmt.Sprintf("the metric %s is not a finite number in %d of the runs, first in run %d: %s",
-					metric, len(undefined), undefined[0], undefinedHint(t, metric)))
-		}
+		return numbers
+	}
+	for _, set := range byFamily(metrics, func(i int) bool { return !metrics[i].Never && undefinedIn(i) != nil }) {
+		metric, undefined := metrics[set[0]], undefinedIn(set[0])
+		warnings = append(warnings,
+			fmt.Sprintf("the metric %s is not a finite number in %d of the runs, first in run %d: %s",
+				subject(metric, len(set)), len(undefined), undefined[0], undefinedHint(t, metric.Name)))
 	}
 	return warnings
 }
 
+const arithmetic = "look in its formula for a division by 0, or the log or root of a negative number"
+
 // undefinedHint is the remedy for a metric that is NaN or infinite.
 func undefinedHint(t *rows.Table, metric string) string {
-	const arithmetic = "look in its formula for a division by 0, or the log or root of a negative number"
 	for _, name := range restsOn(t, metric) {
 		if neverHappens(t, name) {
 			return "it has no value where " + name + " never happens; otherwise " + arithmetic

@@ -1,13 +1,16 @@
 package analysis
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/cordon-sim/cordon/reports"
 	"github.com/cordon-sim/cordon/runner/internal/planning/query"
+	"github.com/cordon-sim/cordon/runner/internal/presenting/declared"
 	"github.com/cordon-sim/cordon/runner/internal/presenting/results"
 	"github.com/cordon-sim/cordon/runner/internal/presenting/rows"
 	"github.com/cordon-sim/cordon/runner/internal/words"
@@ -18,7 +21,7 @@ import (
 func checkClaims(ctx context.Context, t *rows.Table) ([]reports.Claim, error) {
 	var verdicts []reports.Claim
 	for _, name := range words.Sorted(t.Spec.Expect) {
-		verdict, err := judge(ctx, t, t.Spec.Expect[name])
+		verdict, err := judge(ctx, t, t.Spec.Expect[name], shownValue(t, name))
 		if err != nil {
 			return nil, fmt.Errorf("checking the claim %q: %w", name, err)
 		}
@@ -28,9 +31,16 @@ func checkClaims(ctx context.Context, t *rows.Table) ([]reports.Claim, error) {
 	return verdicts, nil
 }
 
-func judge(ctx context.Context, t *rows.Table, claim schema.Claim) (reports.Claim, error) {
+// shownValue is a claim's formula with no sum spelled out.
+func shownValue(t *rows.Table, claim string) string {
+	return declared.Shown(cmp.Or(t.Spec.Written, t.Spec).Expect[claim].Value, t.Spec.Expect[claim].Value)
+}
+
+func judge(ctx context.Context, t *rows.Table, claim schema.Claim, value string) (reports.Claim, error) {
+	shown := claim
+	shown.Value = value
 	verdict := reports.Claim{
-		Source: claim.Source, Disputed: claim.Disputed, Value: describe(t, claim),
+		Source: claim.Source, Disputed: claim.Disputed, Value: describe(t, shown),
 		Min: orNaN(claim.Min), Max: orNaN(claim.Max), Near: orNaN(claim.Near), Within: claim.Within,
 		Percent: claim.Percent || isPercentage(t, claim), Low: math.NaN(), High: math.NaN(),
 	}
@@ -38,7 +48,7 @@ func judge(ctx context.Context, t *rows.Table, claim schema.Claim) (reports.Clai
 	var trouble results.Missing
 	if errors.As(err, &trouble) {
 		// What was not measured is not known to be false, so a disputed claim fails too.
-		verdict.Trouble = string(trouble)
+		verdict.Trouble = strings.ReplaceAll(string(trouble), claim.Value, value)
 		verdict.Failed = true
 		return verdict, nil
 	}

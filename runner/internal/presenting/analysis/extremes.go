@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -17,10 +18,31 @@ type extremes struct {
 	// uncertain holds the positions of the study's parameters.
 	uncertain []int
 	limits    []breachCount
-	worst     []worst
-	samples   int
+	// declarations has one for each side of a limit as it was written.
+	declarations []*declaredLimit
+	worst        []worst
+	// worstOf has each metric's position in worst, where nothing is optimised.
+	worstOf []int
+	samples int
 	// objective is the metric that is optimised, if the objective is just that.
 	objective reports.Variable
+}
+
+// A declaredLimit is broken in a sample if any of its members is.
+type declaredLimit struct {
+	text string
+	// broken says so by the ordinal of the sample, and count is how many are.
+	broken []bool
+	count  int
+	// member is the one that most samples break, if there are several, and mostBroken counts those.
+	member     string
+	mostBroken int
+}
+
+// An excessIn is by how much the sample with an ordinal passes a bound.
+type excessIn struct {
+	sample int
+	by     float64
 }
 
 // A breachCount counts the samples that break one limit.
@@ -29,8 +51,9 @@ type breachCount struct {
 	// metric is a position in the metrics, and worst one in extremes.worst.
 	metric, worst int
 	broken        int
+	declaration   *declaredLimit
 	// pastZero holds the excesses over a bound of 0, which are judged once the metric's scale is known.
-	pastZero []float64
+	pastZero []excessIn
 }
 
 type worst struct {
@@ -44,12 +67,18 @@ func newExtremes(t *rows.Table, study reports.Study) *extremes {
 		e.uncertain = append(e.uncertain, slices.Index(t.Outline.Parameters, r.Parameter))
 	}
 	var watched []string
-	for _, l := range t.Limits {
-		if !slices.Contains(watched, l.Metric) {
-			watched = append(watched, l.Metric)
+	// A family has one worst sample, which is that of its worst member.
+	watch := func(metric int) int {
+		name := familyName(t.Report.Metrics[metric])
+		if !slices.Contains(watched, name) {
+			watched = append(watched, name)
 		}
+		return slices.Index(watched, name)
+	}
+	for _, l := range t.Limits {
+		metric := slices.Index(t.Outline.Metrics, l.Metric)
 		e.limits = append(e.limits, breachCount{
-			Limit: l, metric: slices.Index(t.Outline.Metrics, l.Metric), worst: slices.Index(watched, l.Metric),
+			Limit: l, metric: metric, worst: watch(metric), declaration: e.declare(cmp.Or(l.Declared, l.Text)),
 		})
 	}
 	switch {
@@ -58,12 +87,20 @@ func newExtremes(t *rows.Table, study reports.Study) *extremes {
 		watched = []string{query.Objective}
 		e.objective, _ = t.Variable(strings.TrimSpace(t.Report.Goal.Objective))
 	default:
-		watched = t.Outline.Metrics
+		for metric := range t.Outline.Metrics {
+			e.worstOf = append(e.worstOf, watch(metric))
+		}
 	}
-	for _, metric := range watched {
-		e.worst = append(e.worst, worst{reports.WorstSample{Metric: metric}, math.Inf(-1)})
-	}
+	e.worst = slices.Repeat([]worst{{badness: math.Inf(-1)}}, len(watched))
 	return e
+}
+
+func (e *extremes) declare(text string) *declaredLimit {
+	if i := slices.IndexFunc(e.declarations, func(d *declaredLimit) bool { return d.text == text }); i >= 0 {
+		return e.declarations[i]
+	}
+	e.declarations = append(e.declarations, &declaredLimit{text: text})
+	return e.declarations[len(e.declarations)-1]
 }
 
 func (e *extremes) add(batch *results.Batch, i int) {
@@ -75,18 +112,19 @@ func (e *extremes) add(batch *results.Batch, i int) {
 		for k := range e.limits {
 			l := &e.limits[k]
 			x := neverLast(e.table.Report.Metrics[l.metric], metrics[l.metric])
-			e.consider(&e.worst[l.worst], l.count(x, batch.Bounds[i*len(e.limits)+k]), x, batch, i)
+			excess := l.count(e.samples, x, batch.Bounds[i*len(e.limits)+k])
+			e.consider(&e.worst[l.worst], l.Metric, excess, x, batch, i)
 		}
 	case goal != nil && goal.Maximize != "":
 		x := neverLast(e.objective, batch.Objectives[i])
-		e.consider(&e.worst[0], -x, x, batch, i)
+		e.consider(&e.worst[0], query.Objective, -x, x, batch, i)
 	case goal != nil:
 		x := neverLast(e.objective, batch.Objectives[i])
-		e.consider(&e.worst[0], x, x, batch, i)
+		e.consider(&e.worst[0], query.Objective, x, x, batch, i)
 	default:
 		for m, x := range metrics {
 			x = neverLast(e.table.Report.Metrics[m], x)
-			e.consider(&e.worst[m], x, x, batch, i)
+			e.consider(&e.worst[e.worstOf[m]], e.table.Outline.Metrics[m], x, x, batch, i)
 		}
 	}
 }
@@ -100,23 +138,36 @@ func neverLast(metric reports.Variable, x float64) float64 {
 }
 
 // count notes whether x breaks the limit, and returns by how much, relative to a bound other than 0.
-func (l *breachCount) count(x, bound float64) float64 {
+func (l *breachCount) count(sample int, x, bound float64) float64 {
 	excess := l.Excess(x, bound)
 	if bound != 0 {
 		excess /= math.Abs(bound)
 	}
 	switch {
 	case bound == 0 && excess > 0:
-		l.pastZero = append(l.pastZero, excess)
+		l.pastZero = append(l.pastZero, excessIn{sample, excess})
 	case excess > results.Tolerance || math.IsNaN(excess):
-		l.broken++
+		l.breakIn(sample)
 	}
 	return excess
 }
 
-func (e *extremes) consider(w *worst, badness, value float64, batch *results.Batch, i int) {
+func (l *breachCount) breakIn(sample int) {
+	l.broken++
+	d := l.declaration
+	if sample >= len(d.broken) {
+		d.broken = append(d.broken, make([]bool, sample+1-len(d.broken))...)
+	}
+	if !d.broken[sample] {
+		d.broken[sample] = true
+		d.count++
+	}
+}
+
+func (e *extremes) consider(w *worst, metric string, badness, value float64, batch *results.Batch, i int) {
 	if badness > w.badness {
 		w.badness = badness
+		w.Metric = metric
 		w.Sample = batch.First + i
 		w.Value = value
 		w.Parameters = w.Parameters[:0]
@@ -137,15 +188,23 @@ func (e *extremes) worstSamples() []reports.WorstSample {
 }
 
 func (e *extremes) breaches(spreads []reports.Spread) []reports.Breach {
-	var shares []reports.Breach
-	for _, l := range e.limits {
+	for k := range e.limits {
+		l := &e.limits[k]
 		scale := max(math.Abs(spreads[l.metric].Min), math.Abs(spreads[l.metric].Max))
 		for _, excess := range l.pastZero {
-			if excess > results.Tolerance*scale || math.IsInf(excess, 1) {
-				l.broken++
+			if excess.by > results.Tolerance*scale || math.IsInf(excess.by, 1) {
+				l.breakIn(excess.sample)
 			}
 		}
-		shares = append(shares, reports.Breach{Limit: l.Text, Share: float64(l.broken) / float64(e.samples)})
+		if d := l.declaration; l.Declared != "" && l.broken > d.mostBroken {
+			d.member = l.Metric
+			d.mostBroken = l.broken
+		}
+	}
+	var shares []reports.Breach
+	for _, d := range e.declarations {
+		share := float64(d.count) / float64(e.samples)
+		shares = append(shares, reports.Breach{Limit: d.text, Share: share, Member: d.member})
 	}
 	return shares
 }

@@ -26,41 +26,53 @@ func notePeaks(t *rows.Table) {
 	// A run that is known to break a limit misleads nobody about it.
 	keeping := slices.DeleteFunc(slices.Clone(runs), func(run *reports.Run) bool { return len(run.Broken) > 0 })
 	solved := slices.DeleteFunc(slices.Clone(runs), func(run *reports.Run) bool { return len(run.Limits) == 0 })
-	for i, metric := range report.Metrics {
-		worst := mostUnderstated(runs, i)
-		if worst == nil {
-			continue
+	limited := map[string]bool{}
+	for _, limit := range t.Limits {
+		for _, name := range restsOn(t, limit.Metric) {
+			limited[name] = true
 		}
-		report.Warnings = append(report.Warnings, peakWarning(t, worst, i))
-		limited := func(l results.Limit) bool { return slices.Contains(restsOn(t, l.Metric), metric.Name) }
-		shown := cmp.Or(mostUnderstated(solved, i), mostUnderstated(keeping, i))
-		if shown != nil && slices.ContainsFunc(t.Limits, limited) {
+	}
+	understated := func(i int) bool { return mostUnderstated(runs, []int{i}).run != nil }
+	for _, set := range byFamily(report.Metrics, understated) {
+		report.Warnings = append(report.Warnings, peakWarning(t, mostUnderstated(runs, set), len(set)))
+		set = slices.DeleteFunc(set, func(i int) bool { return !limited[report.Metrics[i].Name] })
+		if shown := cmp.Or(mostUnderstated(solved, set), mostUnderstated(keeping, set)); shown.run != nil {
+			run, i := shown.run, shown.metric
 			report.MissedPeaks = append(report.MissedPeaks, reports.MissedPeak{
-				Metric: metric.Name, Run: shown.Number, OnGrid: shown.Metrics[i], Highest: shown.Highest[i],
+				Metric: report.Metrics[i].Name, Run: run.Number, OnGrid: run.Metrics[i], Highest: run.Highest[i],
 			})
 		}
 	}
 }
 
-// mostUnderstated returns the run in which the grid misses most of a peak, or nil if it misses little in all.
-func mostUnderstated(runs []*reports.Run, metric int) (worst *reports.Run) {
+// A peakIn is the position of a metric, with a run.
+type peakIn struct {
+	run    *reports.Run
+	metric int
+}
+
+// mostUnderstated returns where the grid misses most of some peaks. It has no run if the grid misses little in all.
+func mostUnderstated(runs []*reports.Run, metrics []int) (worst peakIn) {
 	most := maxShortfall
 	for _, run := range runs {
-		if metric >= len(run.Highest) {
-			continue
-		}
-		missed := run.Highest[metric] - run.Metrics[metric]
-		shortfall := missed / math.Abs(run.Highest[metric])
-		if missed > peakNoise && shortfall > most {
-			worst = run
-			// The first of runs that all but tie, so that rounding does not decide which is named.
-			most = shortfall * (1 + results.Tolerance)
+		for _, metric := range metrics {
+			if metric >= len(run.Highest) {
+				continue
+			}
+			missed := run.Highest[metric] - run.Metrics[metric]
+			shortfall := missed / math.Abs(run.Highest[metric])
+			if missed > peakNoise && shortfall > most {
+				worst = peakIn{run, metric}
+				// The first of those that all but tie, so that rounding does not decide which is named.
+				most = shortfall * (1 + results.Tolerance)
+			}
 		}
 	}
 	return worst
 }
 
-func peakWarning(t *rows.Table, run *reports.Run, i int) string {
+func peakWarning(t *rows.Table, worst peakIn, members int) string {
+	run, i := worst.run, worst.metric
 	metric := t.Report.Metrics[i]
 	show := func(x float64) string {
 		if metric.Percent {
@@ -70,5 +82,5 @@ func peakWarning(t *rows.Table, run *reports.Run, i int) string {
 	}
 	return fmt.Sprintf("the metric %s is a peak on the time grid, and misses higher values between grid times: "+
 		"at worst, in %s, it is %s where the highest is %s; write \"highest\" for \"peak\" to measure those too",
-		metric.Name, t.RunName(run), show(run.Metrics[i]), show(run.Highest[i]))
+		subject(metric, members), t.RunName(run), show(run.Metrics[i]), show(run.Highest[i]))
 }

@@ -33,13 +33,12 @@ func summarize(ctx context.Context, t *rows.Table, study reports.Study) ([]repor
 		}
 		outcomes = append(outcomes, outcome)
 	}
-	for i, count := range s.undefined {
-		if count > 0 {
-			t.Report.Warnings = append(t.Report.Warnings, fmt.Sprintf(
-				"the metric %s is not a finite number in %d of the samples of the study %q, "+
-					"which its quantiles leave out: %s",
-				t.Outline.Metrics[i], count, study.Name, undefinedHint(t, t.Outline.Metrics[i])))
-		}
+	for _, set := range byFamily(t.Report.Metrics, func(i int) bool { return s.undefined[i] > 0 }) {
+		metric := t.Report.Metrics[set[0]]
+		t.Report.Warnings = append(t.Report.Warnings, fmt.Sprintf(
+			"the metric %s is not a finite number in %d of the samples of the study %q, "+
+				"which its quantiles leave out: %s",
+			subject(metric, len(set)), s.undefined[set[0]], study.Name, undefinedHint(t, metric.Name)))
 	}
 	return outcomes, nil
 }

@@ -14,6 +14,9 @@ import (
 // findWaves notes the wave, if any, that each solver's strategy leaves growing at the horizon.
 func findWaves(ctx context.Context, t *rows.Table) error {
 	t.Report.Waves = map[int]*reports.Wave{}
+	if t.Plan.Goal == nil {
+		return nil
+	}
 	finder := waves.NewFinder(t.Plan.Experiment)
 	for i, planned := range t.Plan.Runs {
 		run := &t.Report.Runs[i]

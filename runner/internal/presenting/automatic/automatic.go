@@ -1,5 +1,6 @@
-// Package automatic chooses the figures that an experiment gets without asking. They are
-// written as a user would declare them, and stay few however many runs or states there are.
+// Package automatic chooses the figures that an experiment gets without asking. They stay few however many runs
+// or states there are. Most are written as a user would declare them; totals.go, traces.go, metrics.go
+// and inputs.go make the others from the layouts in members.go.
 package automatic
 
 import (
@@ -29,18 +30,23 @@ const (
 // Figures makes the automatic figures. The outcomes of the studies must be there already.
 func Figures(ctx context.Context, t *rows.Table) ([]reports.Figure, error) {
 	c := newChooser(t)
-	if len(c.runs) == 0 {
-		return nil, nil
+	if len(c.runs) > 0 {
+		c.results()
 	}
-	c.overTime()
-	c.alternatives()
-	c.sweeps()
-	c.schedules()
-	for _, study := range t.Report.Studies {
-		c.study(study)
+	// Inputs are shown even where no run is ok, since a slip in them may be why.
+	if len(t.Report.Runs) > 0 {
+		c.parameters()
+		c.series()
+	}
+	if err := errors.Join(c.err, ctx.Err()); err != nil {
+		return nil, fmt.Errorf("making the automatic figures: %w", err)
 	}
 	var figures []reports.Figure
 	for _, request := range c.requests {
+		if figure, made := c.made[request.Name]; made {
+			figures = append(figures, figure)
+			continue
+		}
 		figure, err := plots.Build(ctx, t, request)
 		var missing results.Missing
 		if err != nil && !errors.As(err, &missing) {
@@ -53,7 +59,34 @@ func Figures(ctx context.Context, t *rows.Table) ([]reports.Figure, error) {
 	for _, study := range t.Report.Studies {
 		figures = append(figures, c.sensitivity(study)...)
 	}
+	markNow(figures, t.Report)
 	return figures, nil
+}
+
+func (c *chooser) results() {
+	c.metricsByMember()
+	c.overTime()
+	c.alternatives()
+	c.sweeps()
+	c.schedules()
+	for _, study := range c.Report.Studies {
+		c.study(study)
+	}
+}
+
+// markNow draws the end of the past on each axis of time.
+func markNow(figures []reports.Figure, report *reports.Experiment) {
+	past := report.Past
+	if past == nil || past.Until <= 0 || past.Until >= report.Time.Horizon {
+		return
+	}
+	for _, figure := range figures {
+		for i := range figure.Panels {
+			if x := &figure.Panels[i].X; x.Label == plots.TimeAxis(report.Time).Label {
+				x.Mark, x.MarkLabel = &past.Until, "end of the past"
+			}
+		}
+	}
 }
 
 // informative is false for a panel with just one level line, such as that of a constant control.
@@ -70,12 +103,20 @@ type chooser struct {
 	runs       []*reports.Run
 	strategies []string
 	requests   []plots.Request
+	// made has, by the name of its request, each figure that no plot could declare.
+	made map[string]reports.Figure
+	// lastTrajectory is that of lastRun, and err why some could not be read.
+	lastRun        *reports.Run
+	lastTrajectory results.Trajectory
+	err            error
+	// readable has the names that a formula may use, once one has been read.
+	readable []string
 	// taken holds file names in lower case, since some file systems ignore case.
 	taken map[string]bool
 }
 
 func newChooser(t *rows.Table) *chooser {
-	c := &chooser{Table: t, taken: map[string]bool{}}
+	c := &chooser{Table: t, taken: map[string]bool{}, made: map[string]reports.Figure{}}
 	for name := range t.Spec.Figures {
 		c.taken[strings.ToLower(name)] = true
 	}
@@ -104,6 +145,18 @@ func (c *chooser) add(section, name, title, caption string, panels ...schema.Plo
 	}
 	c.requests = append(c.requests, request)
 	return &c.requests[len(c.requests)-1]
+}
+
+// addPanels adds a figure whose numbers are at hand, unless it has no panel.
+func (c *chooser) addPanels(section, name, title, caption string, columns int, panels ...reports.Panel) {
+	if len(panels) == 0 {
+		return
+	}
+	name = c.fileName(name)
+	c.requests = append(c.requests, plots.Request{Name: name})
+	c.made[name] = reports.Figure{
+		Name: name, Title: title, Caption: caption, Section: section, Kind: "chart", Panels: panels, Columns: columns,
+	}
 }
 
 // fileName keeps only what every file system takes, and numbers a name that is in use.

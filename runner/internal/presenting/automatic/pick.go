@@ -2,9 +2,11 @@ package automatic
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
+	"github.com/cordon-sim/cordon/model"
 	"github.com/cordon-sim/cordon/reports"
 	"github.com/cordon-sim/cordon/runner/internal/planning/query"
 	"github.com/cordon-sim/cordon/runner/internal/presenting/results"
@@ -30,6 +32,7 @@ func evenly[T any](list []T, most int) []T {
 // A selection is some runs, with a sentence that says what is left out.
 type selection struct {
 	where              schema.Where
+	runs               []*reports.Run
 	points, strategies int
 	caption            string
 }
@@ -50,16 +53,19 @@ func (c *chooser) pick(runs []*reports.Run, strategies []string, mostStrategies,
 		}
 	}
 	var picked []float64
+	var pickedRuns []*reports.Run
 	for _, point := range evenly(points, mostPoints) {
 		slices.SortFunc(atPoint[point], func(a, b *reports.Run) int {
 			return slices.Index(shown, a.Strategy) - slices.Index(shown, b.Strategy)
 		})
 		for _, run := range atPoint[point] {
 			picked = append(picked, float64(run.Number))
+			pickedRuns = append(pickedRuns, run)
 		}
 	}
 	s := selection{
 		where: schema.Where{query.Run: {Numbers: picked}}, points: min(len(points), mostPoints), strategies: len(had),
+		runs: pickedRuns,
 	}
 	var parts []string
 	if len(shown) < len(strategies) {
@@ -76,25 +82,27 @@ func (c *chooser) pick(runs []*reports.Run, strategies []string, mostStrategies,
 
 // namedIn lists the columns that the formulas read, in the order of the formulas.
 func (c *chooser) namedIn(among []string, formulas ...string) (named []string) {
+	if c.readable == nil {
+		c.readable = slices.Concat(query.Numeric(c.Outline), namesOf(c.Report.Model.Terms),
+			words.Sorted(c.Plan.Model.Series))
+	}
+	wanted := map[string]bool{}
+	for _, name := range among {
+		wanted[name] = true
+	}
 	for _, text := range formulas {
-		formula, err := c.Plan.Calendar.Formula(text, append(query.Numeric(c.Outline), termNames(c.Report.Model)...))
+		formula, err := c.Plan.Calendar.Formula(text, c.readable)
 		if err != nil {
 			continue
 		}
 		for _, name := range formula.Uses() {
-			if slices.Contains(among, name) && !slices.Contains(named, name) {
+			if wanted[name] {
+				delete(wanted, name)
 				named = append(named, name)
 			}
 		}
 	}
 	return named
-}
-
-func termNames(m reports.Model) (names []string) {
-	for _, term := range m.Terms {
-		names = append(names, term.Name)
-	}
-	return names
 }
 
 // metrics lists the metrics: the preferred ones first, then those that are limited, optimised or claimed.
@@ -103,8 +111,8 @@ func (c *chooser) metrics(preferred ...string) []string {
 	for _, limit := range c.Limits {
 		formulas = append(formulas, limit.Metric)
 	}
-	if c.Report.Goal != nil {
-		formulas = append(formulas, c.Report.Goal.Objective)
+	if goal := c.Spec.Optimize; goal != nil {
+		formulas = append(formulas, goal.Minimize+goal.Maximize)
 	}
 	claimed := map[string]bool{}
 	for _, claim := range c.Spec.Expect {
@@ -118,22 +126,44 @@ func (c *chooser) metrics(preferred ...string) []string {
 	return append(leading, rest...)
 }
 
+// largestOf is the largest size of a metric in the runs.
+func (c *chooser) largestOf(metric string) (largest float64) {
+	i, _ := slices.BinarySearchFunc(c.Outline.Metrics, metric, model.CompareNames)
+	for _, run := range c.runs {
+		if size := math.Abs(run.Metrics[i]); size > largest {
+			largest = size
+		}
+	}
+	return largest
+}
+
 // valueKinds are the kinds of metric that have the units of what they measure.
 var valueKinds = []string{"final", "value", "peak", "highest", "lowest", "formula"}
 
 // marked draws a limit on each axis that shows the limited metric, or the state whose value it is.
 func (c *chooser) marked(list []schema.Axis) []schema.Axis {
 	for _, limit := range c.Limits {
-		bound, fixed := c.bound(limit)
 		metric := c.Plan.Model.Metrics[limit.Metric]
 		for i, axis := range list {
-			isValue := slices.Contains(valueKinds, metric.Kind) && axis.Value == strings.TrimSpace(metric.Of)
-			if fixed && (axis.Value == limit.Metric || isValue) {
+			isValue := slices.Contains(valueKinds, metric.Kind) && c.shows(axis.Value, metric.Of)
+			_, isOutput := c.Plan.Model.Outputs[axis.Value]
+			if (axis.Value != limit.Metric || isOutput) && !isValue {
+				continue
+			}
+			if bound, fixed := c.bound(limit); fixed {
 				list[i].Mark, list[i].MarkLabel = &bound, "limit"
 			}
 		}
 	}
 	return list
+}
+
+// shows reports whether a column is an expression: the state of that name, or an output that is defined as it.
+func (c *chooser) shows(column, expression string) bool {
+	if output, is := c.Plan.Model.Outputs[column]; is && !output.Integral {
+		column = output.Of
+	}
+	return strings.TrimSpace(column) == strings.TrimSpace(expression)
 }
 
 // bound is the value of a limit, if that is the same in every run and sample.

@@ -42,8 +42,10 @@ func (c *chooser) study(study reports.Study) {
 	s := c.pick(runs, strategies, maxColors, max(maxFanRows/len(strategies), 1))
 	fan := inStudy("band", s)
 	fan.Rows = query.Run
-	c.add(section, name+"-time", "The spread over time", sentences(c.fanCaption(study), s.caption),
-		againstTime(fan, c.marked(axes(c.fanned(varying, strategies))))...).Labels = c.runLabels(s)
+	fanned := c.fanned(varying, strategies)
+	c.add(section, name+"-time", "The spread over time",
+		sentences(c.fanCaption(study), s.caption, c.leadingNote(fanned)),
+		againstTime(fan, c.marked(axes(fanned)))...).Labels = c.runLabels(s)
 
 	if len(varying) == 0 {
 		return
@@ -67,12 +69,19 @@ func (c *chooser) study(study reports.Study) {
 	}
 	plot.Y, plot.Color = metric, query.Run
 	var panels []schema.Plot
-	for _, r := range first(study.Ranges, 2*maxFanColumns) {
+	for _, r := range first(plainFirst(study.Ranges), 2*maxFanColumns) {
 		plot.X = schema.Axis{Value: r.Parameter}
 		panels = append(panels, plot)
 	}
 	c.add(section, name+"-samples", c.title(metric.Value)+
 		" against each uncertain parameter", s.caption, panels...).Labels = c.runLabels(s)
+}
+
+// plainFirst keeps the many members of one declaration from crowding out the other parameters.
+func plainFirst(ranges []reports.Range) []reports.Range {
+	isMember := func(r reports.Range) bool { return r.Declared != "" }
+	plain := slices.DeleteFunc(slices.Clone(ranges), isMember)
+	return append(plain, slices.DeleteFunc(slices.Clone(ranges), func(r reports.Range) bool { return !isMember(r) })...)
 }
 
 func (c *chooser) fanCaption(study reports.Study) string {
@@ -90,34 +99,39 @@ func (c *chooser) varying(study reports.Study) []string {
 			return i < len(o.Spreads) && !math.IsNaN(o.Spreads[i].Min) && !rows.Same(o.Spreads[i].Min, o.Spreads[i].Max)
 		})
 	}
-	return slices.DeleteFunc(c.metrics(c.Spec.Perturb[study.Name].Sensitivity...), steady)
+	varying := slices.DeleteFunc(c.metrics(c.Spec.Perturb[study.Name].Sensitivity...), steady)
+	return c.leadingMembers(varying, c.largestOf)
 }
 
-// fanned chooses what to show over time: the controls that react, then the states that the metrics measure.
+// fanned chooses what to show over time: the controls that react, the outputs, then the states that metrics measure.
+// Bands are known for each column and not for their sums, so a family is shown by one member.
 func (c *chooser) fanned(metrics, strategies []string) (names []string) {
 	for _, control := range c.Outline.Controls {
 		reacts := func(strategy string) bool {
 			return c.namedIn(c.Outline.States, c.Spec.Simulate[strategy].Controls[control].Rule) != nil
 		}
-		if names == nil && slices.ContainsFunc(strategies, reacts) {
+		if slices.ContainsFunc(strategies, reacts) {
 			names = append(names, control)
 		}
 	}
+	names = first(c.leadingMembers(names, c.peakOf), 1)
+	for _, output := range c.Report.Model.Outputs {
+		if output.Family == nil {
+			names = append(names, output.Name)
+		}
+	}
+	var measured []string
 	for _, metric := range metrics {
-		for _, state := range c.namedIn(c.Outline.States, c.Plan.Model.Metrics[metric].Of) {
-			if !slices.Contains(names, state) {
-				names = append(names, state)
-			}
-		}
+		measured = append(measured, c.Plan.Model.Metrics[metric].Of)
 	}
-	if len(names) < 2 {
-		for _, state := range c.Outline.States {
-			if !slices.Contains(names, state) {
-				names = append(names, state)
-			}
-		}
+	states := c.leadingMembers(c.namedIn(c.Outline.States, measured...), c.peakOf)
+	if len(names)+len(states) < 2 {
+		others := slices.DeleteFunc(slices.Clone(c.Outline.States), func(state string) bool {
+			return slices.Contains(states, state)
+		})
+		states = c.leadingMembers(append(states, others...), c.peakOf)
 	}
-	return first(names, maxFanColumns)
+	return first(append(names, states...), maxFanColumns)
 }
 
 // runLabels names the picked runs by what tells them from the others.
@@ -139,9 +153,10 @@ func (c *chooser) runLabel(run *reports.Run) string {
 // sensitivity draws the Sobol indices, with a panel for each run and metric.
 func (c *chooser) sensitivity(study reports.Study) []reports.Figure {
 	var panels []reports.Panel
+	metrics := c.leadingMembers(c.Spec.Perturb[study.Name].Sensitivity, c.largestOf)
 	for _, outcome := range study.Outcomes {
 		runs := c.Runs(schema.Where{query.Run: {Numbers: []float64{float64(outcome.Run)}}}, "")
-		for _, metric := range c.Spec.Perturb[study.Name].Sensitivity {
+		for _, metric := range metrics {
 			indices := slices.DeleteFunc(slices.Clone(outcome.Sensitivity), func(s reports.Sensitivity) bool {
 				return s.Metric != metric || math.IsNaN(s.Total)
 			})
@@ -156,6 +171,7 @@ func (c *chooser) sensitivity(study reports.Study) []reports.Figure {
 	}
 	caption := "The share of the variance that each parameter causes alone (first-order) " +
 		"and with others (total), with 95% confidence intervals."
+	caption = sentences(caption, c.leadingNote(metrics))
 	if len(panels) > maxPanels {
 		caption += " The sensitivity table has more."
 	}

@@ -85,7 +85,9 @@ func (c *chooser) sweeps() {
 		}
 	}
 	var panels []schema.Plot
-	for _, metric := range axes(first(c.metrics(), mostMetrics)) {
+	metrics := first(c.leadingMembers(c.metrics(), c.largestOf), mostMetrics)
+	caption = sentences(caption, c.leadingNote(metrics))
+	for _, metric := range axes(metrics) {
 		if plot.Draw == "heatmap" {
 			plot.Z = metric
 		} else {

@@ -10,6 +10,9 @@ import (
 	"github.com/cordon-sim/cordon/schema"
 )
 
+// mostStates get a panel each.
+const mostStates = 12
+
 var timeAxis = schema.Axis{Value: query.Time}
 
 func axes(names []string) (list []schema.Axis) {
@@ -45,16 +48,38 @@ func (c *chooser) overTime() {
 		under = ", under the strategy " + strategies[0]
 	}
 	plot.Where = s.where
-	controls := first(c.Outline.Controls, maxPanels)
-	c.add("answer", "controls", "Controls over time"+under,
-		sentences(s.caption, leftOut(len(controls), c.Outline.Controls, "controls")),
-		againstTime(plot, axes(controls))...)
-	states, caption := c.states()
-	c.add("answer", "states", "States over time"+under, sentences(s.caption, caption),
-		againstTime(plot, c.marked(states))...)
-	if given := slices.DeleteFunc(slices.Clone(c.strategies), c.discretized); s.points > 1 && len(given) > 1 {
-		c.sideBySide("answer", "strategies", "Strategies side by side", c.pick(c.runs, given, maxColors, maxPanels))
+	c.columnsOverTime("controls", "Controls over time"+under, c.controls(), plot, s)
+	switch {
+	case c.Report.Written == nil:
+		states, caption := c.states()
+		c.add("answer", "states", "States over time"+under, sentences(s.caption, caption),
+			againstTime(plot, c.marked(states))...)
+	case c.statesAreShares(s.runs[0]):
+		c.columnsOverTime("states", "States over time"+under, c.stateColumns(), plot, s)
+	default:
+		color := func(run *reports.Run) string { return c.RunCell(run, plot.Color).Name }
+		c.totals("States over time"+under, s, color)
+		c.statesByMember(s.runs[0])
 	}
+	c.columnsOverTime("outputs", "Outputs over time"+under, c.outputs(), plot, s)
+	if given := slices.DeleteFunc(slices.Clone(c.strategies), c.discretized); s.points > 1 && len(given) > 1 {
+		c.sideBySide("answer", "strategies", "Strategies side by side",
+			c.pick(c.runs, given, maxColors, maxPanels), false)
+	}
+}
+
+func (c *chooser) columnsOverTime(name, title string, columns traced, plot schema.Plot, s selection) {
+	names, _ := split(columns.variables)
+	quantities := axes(first(names, columns.mostPanels))
+	if columns.limited {
+		quantities = c.marked(quantities)
+	}
+	var rest string
+	if len(quantities) < len(names) {
+		rest = leftOut(0, namesOf(columns.variables), name)
+	}
+	c.add("answer", name, title, sentences(s.caption, rest), againstTime(plot, quantities)...)
+	c.largeFamilies("answer", name, title, columns, s, false)
 }
 
 // overTimeStrategies leaves the discretized ones, where there are many, to their own section.
@@ -80,7 +105,6 @@ func leftOut(shown int, all []string, what string) string {
 
 // states gives each state a panel or, if they are many, adds up those that differ only in a suffix: S0, S1 and so on.
 func (c *chooser) states() (quantities []schema.Axis, caption string) {
-	const mostStates = 12
 	all := c.Outline.States
 	if len(all) <= mostStates {
 		return axes(all), ""
@@ -109,14 +133,16 @@ func (c *chooser) states() (quantities []schema.Axis, caption string) {
 }
 
 // sideBySide draws the controls of several strategies, with a panel for each point if there are several.
-func (c *chooser) sideBySide(section, name, title string, s selection) {
+func (c *chooser) sideBySide(section, name, title string, s selection, withAlternatives bool) {
+	c.largeFamilies(section, name, title, c.controls(), s, withAlternatives)
+	controls, _ := split(c.Report.Model.Controls)
 	plot := schema.Plot{Draw: "lines", Where: s.where, Color: query.Strategy}
 	if s.points == 1 {
-		c.add(section, name, title, s.caption, againstTime(plot, axes(first(c.Outline.Controls, maxPanels)))...)
+		c.add(section, name, title, s.caption, againstTime(plot, axes(first(controls, maxPanels)))...)
 		return
 	}
 	plot.Columns = query.Point
-	for _, control := range first(c.Outline.Controls, maxControls) {
+	for _, control := range first(controls, maxControls) {
 		c.add(section, name+"-"+control, title+": "+c.title(control), s.caption,
 			againstTime(plot, axes([]string{control}))...)
 	}
@@ -134,7 +160,7 @@ func (c *chooser) schedules() {
 	if len(shown) < len(discrete) {
 		s.caption = sentences(fmt.Sprintf("Of the %d schedules, %d are drawn.", len(discrete), len(shown)), s.caption)
 	}
-	c.sideBySide("schedules", "schedules", "Schedules beside the continuous optimum", s)
+	c.sideBySide("schedules", "schedules", "Schedules beside the continuous optimum", s, false)
 	if len(discrete) > mostSchedules {
 		c.add("schedules", "gaps", "What few policies cost", "Each point is one schedule.",
 			schema.Plot{Draw: "points", X: schema.Axis{Value: query.Policies}, Y: schema.Axis{
@@ -154,10 +180,10 @@ func (c *chooser) alternatives() {
 		s.caption = fmt.Sprintf("Shown are %d of the %d runs that have one.", s.points, len(runs))
 	}
 	before := len(c.requests)
-	c.sideBySide("answer", "alternatives", "The optimum and its alternative", s)
+	c.sideBySide("answer", "alternatives", "The optimum and its alternative", s, true)
 	for i := before; i < len(c.requests); i++ {
 		c.requests[i].Alternatives = true
-		if s.points == 1 && len(c.runs) > 1 {
+		if s.points == 1 && len(c.runs) > 1 && c.requests[i].Panels != nil {
 			c.requests[i].Panels[0].Title = c.PointName(runs[0])
 		}
 	}

@@ -131,13 +131,18 @@ func (b *builder) chart() (panels []reports.Panel, columns int, err error) {
 			}
 		}
 	}
-	if height == 1 && columns > mostAbreast {
-		columns = mostAbreast
-		if len(panels) == mostAbreast+1 {
-			columns = len(panels) / 2 // so that none stands alone
-		}
+	if height == 1 {
+		columns = Abreast(len(panels))
 	}
 	return panels, columns, nil
+}
+
+// Abreast is how many columns a lone row of panels wraps to.
+func Abreast(panels int) int {
+	if panels == mostAbreast+1 {
+		return panels / 2 // so that none stands alone
+	}
+	return min(panels, mostAbreast)
 }
 
 func tooManyPanels(count int) error {

@@ -168,6 +168,11 @@ func (p *plot) eachSample(run *reports.Run, study string, visit func(*rows.Row))
 
 var alternativeNames = map[string]string{"second-optimum": "second optimum", "nominal": "nominal optimum"}
 
+// AlternativeName stands in the place of a strategy's.
+func AlternativeName(alternative reports.Alternative) string {
+	return alternativeNames[alternative.Kind]
+}
+
 func (p *plot) eachTime(run *reports.Run, visit func(*rows.Row)) error {
 	trajectory, err := p.table.Source.Trajectory(run.Number)
 	if err != nil {
@@ -183,7 +188,7 @@ func (p *plot) eachTime(run *reports.Run, visit func(*rows.Row)) error {
 			return err
 		}
 		row := p.table.Row(run)
-		row.Strategy = alternativeNames[alternative.Kind]
+		row.Strategy = AlternativeName(alternative)
 		p.table.Times(row, trajectory, visit)
 	}
 	return nil

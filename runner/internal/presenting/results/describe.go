@@ -10,12 +10,13 @@ import (
 
 	"github.com/cordon-sim/cordon/reports"
 	"github.com/cordon-sim/cordon/runner/internal/planning/resolve"
+	"github.com/cordon-sim/cordon/runner/internal/presenting/declared"
 	"github.com/cordon-sim/cordon/runner/internal/words"
 	"github.com/cordon-sim/cordon/schema"
 )
 
 // describe fills in all that a report says of the inputs.
-func describe(e *resolve.Experiment) *reports.Experiment {
+func describe(e *resolve.Experiment, limits []Limit) *reports.Experiment {
 	spec, time := e.Spec, e.Spec.Time
 	report := &reports.Experiment{
 		Name: e.Name, Title: spec.Title, Doc: spec.Doc, Model: describeModel(e), Swept: words.Sorted(spec.Sweep),
@@ -24,6 +25,7 @@ func describe(e *resolve.Experiment) *reports.Experiment {
 			Start: time.Start,
 		},
 		Strategies: map[string]string{}, Warnings: slices.Clone(e.Warnings),
+		Series: describeSeries(e), Past: describePast(e),
 	}
 	varied := map[string]string{}
 	for _, values := range spec.Cases {
@@ -42,24 +44,43 @@ func describe(e *resolve.Experiment) *reports.Experiment {
 	for _, name := range e.Metrics {
 		report.Metrics = append(report.Metrics, describeMetric(name, e.Model.Metrics[name], report.Time))
 	}
+	for _, variables := range [][]reports.Variable{
+		report.Parameters, report.Metrics, report.Model.States, report.Model.Controls,
+	} {
+		declared.In(e).Relate(variables)
+	}
+	declared.OutputsIn(e).Relate(report.Model.Outputs)
+	report.Written = describeWritten(e, report)
 	for _, strategy := range e.Strategies {
 		report.Strategies[strategy.Name] = describeStrategy(e, strategy)
 	}
 	for _, study := range e.Studies {
+		ranges := describeRanges(e, asWritten(e).Perturb[study.Name].Ranges, study.Spec.Ranges)
 		report.Studies = append(report.Studies, reports.Study{Name: study.Name, Design: describeDesign(study),
-			Ranges: describeRanges(study.Spec.Ranges), Samples: study.Samples, BandSamples: e.BandSamples(study)})
+			Ranges: ranges, Samples: study.Samples, BandSamples: e.BandSamples(study)})
 	}
-	if goal := spec.Optimize; goal != nil {
-		report.Goal = &reports.Goal{Objective: goal.Minimize + goal.Maximize, Maximize: e.Goal.Maximize}
-		for _, limit := range limitsOf(e) {
-			report.Goal.Limits = append(report.Goal.Limits, limit.Text)
-		}
-		if goal.Robust != nil {
-			report.Goal.Robust = goal.Robust.Objective
-			report.Goal.Ranges = describeRanges(goal.Robust.Ranges)
-		}
+	if spec.Optimize != nil {
+		report.Goal = describeGoal(e, limits)
 	}
 	return report
+}
+
+func describeGoal(e *resolve.Experiment, limits []Limit) *reports.Goal {
+	spec, written := e.Spec.Optimize, asWritten(e).Optimize
+	goal := &reports.Goal{
+		Objective: declared.Shown(written.Minimize+written.Maximize, spec.Minimize+spec.Maximize),
+		Maximize:  e.Goal.Maximize,
+	}
+	for _, limit := range limits {
+		if text := cmp.Or(limit.Declared, limit.Text); !slices.Contains(goal.Limits, text) {
+			goal.Limits = append(goal.Limits, text)
+		}
+	}
+	if spec.Robust != nil {
+		goal.Robust = spec.Robust.Objective
+		goal.Ranges = describeRanges(e, written.Robust.Ranges, spec.Robust.Ranges)
+	}
+	return goal
 }
 
 func isNumber(text string) bool {
@@ -89,18 +110,30 @@ func describeMetric(name string, metric schema.Metric, time reports.Time) report
 
 func describeModel(e *resolve.Experiment) reports.Model {
 	m := e.Model
-	described := reports.Model{Name: e.Spec.Model, Title: m.Title, Doc: m.Doc, Derivatives: m.Derivatives}
+	described := describeEquations(e, m)
 	for _, name := range e.States {
 		described.States = append(described.States, variable(name, m.States[name].About, m.States[name].Value))
 	}
 	for _, name := range e.Controls {
-		control := m.Controls[name]
-		described.Controls = append(described.Controls, variable(name, control.About, control.Min+" to "+control.Max))
+		described.Controls = append(described.Controls, describeControl(name, m.Controls[name]))
 	}
 	for _, name := range e.Outputs {
-		output := m.Outputs[name]
-		described.Outputs = append(described.Outputs, variable(name, output.About, resolve.DescribeOutput(output)))
+		described.Outputs = append(described.Outputs, describeOutput(name, m.Outputs[name]))
 	}
+	return described
+}
+
+func describeControl(name string, control schema.Quantity) reports.Variable {
+	return variable(name, control.About, control.Min+" to "+control.Max)
+}
+
+func describeOutput(name string, output schema.Output) reports.Variable {
+	return variable(name, output.About, resolve.DescribeOutput(output))
+}
+
+// describeEquations takes the model as it is spelled out, or as it was written.
+func describeEquations(e *resolve.Experiment, m schema.Model) reports.Model {
+	described := reports.Model{Name: e.Spec.Model, Title: m.Title, Doc: m.Doc, Derivatives: m.Derivatives}
 	for _, name := range words.Sorted(m.Terms) {
 		described.Terms = append(described.Terms, reports.Variable{Name: name, Definition: m.Terms[name]})
 	}
@@ -119,20 +152,28 @@ func limitsOf(e *resolve.Experiment) []Limit {
 	if e.Goal == nil {
 		return nil
 	}
+	spelled := e.Spec.Optimize.Limits
+	entries := byMember(declared.Entries(declared.In(e), asWritten(e).Optimize.Limits, words.Sorted(spelled)))
 	var limits []Limit
 	for _, canonical := range e.Goal.Limits {
-		add := func(relation, bound string) {
-			if bound != "" {
-				text := canonical.Metric + " " + relation + " " +
-					describeBound(bound, e.Model.Metrics[canonical.Metric].Percent)
-				limits = append(limits, Limit{Metric: canonical.Metric, Relation: relation, Bound: bound, Text: text})
+		metric := canonical.Metric
+		entry, percent := entries[metric], e.Model.Metrics[metric].Percent
+		add := func(relation, bound, written string) {
+			if bound == "" {
+				return
 			}
+			limit := Limit{Metric: metric, Relation: relation, Bound: bound}
+			limit.Text = metric + " " + relation + " " + describeBound(declared.Shown(written, bound), percent)
+			if len(entry.Members) > 1 {
+				limit.Declared = entry.Name + " " + relation + " " + describeBound(written, percent)
+			}
+			limits = append(limits, limit)
 		}
-		if written := e.Spec.Optimize.Limits[canonical.Metric]; canonical.Min == canonical.Max {
-			add("=", written.Max)
+		if canonical.Min == canonical.Max {
+			add("=", spelled[metric].Max, entry.Value.Max)
 		} else {
-			add("≥", written.Min)
-			add("≤", written.Max)
+			add("≥", spelled[metric].Min, entry.Value.Min)
+			add("≤", spelled[metric].Max, entry.Value.Max)
 		}
 	}
 	return limits
@@ -147,12 +188,26 @@ func describeBound(bound string, percent bool) string {
 	return strconv.FormatFloat(100*share, 'g', 12, 64) + "%"
 }
 
-func describeRanges(ranges map[string]schema.Range) []reports.Range {
-	var described []reports.Range
+func describeRanges(e *resolve.Experiment, written, ranges map[string]schema.Range) (described []reports.Range) {
+	entries := byMember(declared.Entries(declared.In(e), written, words.Sorted(ranges)))
 	for _, name := range words.Sorted(ranges) {
-		described = append(described, reports.Range{Parameter: name, Description: resolve.DescribeRange(ranges[name])})
+		r := reports.Range{Parameter: name, Description: resolve.DescribeRange(ranges[name])}
+		if len(entries[name].Members) > 1 {
+			r.Declared = entries[name].Name
+		}
+		described = append(described, r)
 	}
 	return described
+}
+
+func byMember[T any](entries []declared.Entry[T]) map[string]declared.Entry[T] {
+	of := map[string]declared.Entry[T]{}
+	for _, entry := range entries {
+		for _, member := range entry.Members {
+			of[member] = entry
+		}
+	}
+	return of
 }
 
 func describeDesign(study *resolve.Study) string {
@@ -166,62 +221,4 @@ func describeDesign(study *resolve.Study) string {
 		return "a grid of " + strings.Join(slices.Repeat([]string{strconv.Itoa(spec.Grid)}, len(spec.Ranges)), " × ") +
 			" points"
 	}
-}
-
-func describeStrategy(e *resolve.Experiment, strategy *resolve.Strategy) string {
-	simulate := e.Spec.Simulate[strategy.Name]
-	switch {
-	case strategy.Name == resolve.Baseline:
-		return "the model as it is, with nothing to control"
-	case strategy.Name == resolve.Optimal && e.Solver.Method == "forward-backward":
-		return fmt.Sprintf("a forward-backward sweep of %s, with damping %s",
-			words.Count(e.Solver.Passes, "pass", "passes"), words.Number(e.Solver.Damping))
-	case strategy.Name == resolve.Optimal:
-		return "the best found, free to change at every time step"
-	case strategy.Restrictions != nil:
-		return describeRestrictions(e.Spec.Discretize[strategy.Name], e.Spec.Time.Unit)
-	case simulate.Replay != nil:
-		return fmt.Sprintf("the strategy %s of the experiment %s, replayed", simulate.Replay.Name,
-			simulate.Replay.Experiment)
-	}
-	var parts []string
-	for _, control := range e.Controls {
-		switch setting := simulate.Controls[control]; {
-		case setting.Rule != "":
-			parts = append(parts, control+" = "+setting.Rule)
-		case len(setting.Levels) == 1:
-			parts = append(parts, control+" = "+setting.Levels[0].Level)
-		default:
-			parts = append(parts, fmt.Sprintf("%s follows a given schedule", control))
-		}
-	}
-	return strings.Join(parts, "; ")
-}
-
-func describeRestrictions(spec schema.Discretize, unit string) string {
-	var counts, parts []string
-	if spec.Policies != nil {
-		counts = append(counts, words.Count(*spec.Policies, "policy", "policies"))
-	}
-	if spec.Switches != nil {
-		counts = append(counts, words.Count(*spec.Switches, "switch", "switches"))
-	}
-	if len(counts) > 0 {
-		parts = append(parts, "at most "+strings.Join(counts, " and "))
-	}
-	if spec.MenuStep > 0 {
-		parts = append(parts, "levels in steps of "+words.Number(spec.MenuStep))
-	} else if len(spec.MenuLevels) > 0 {
-		parts = append(parts, "from a menu of "+words.Count(len(spec.MenuLevels), "named policy", "named policies"))
-	}
-	if spec.Hold > 0 {
-		if spec.Hold != 1 {
-			unit += "s"
-		}
-		parts = append(parts, "each held for at least "+words.Number(spec.Hold)+" "+unit)
-	}
-	if spec.Method == "local-search" {
-		parts = append(parts, "by local search")
-	}
-	return strings.Join(parts, ", ")
 }

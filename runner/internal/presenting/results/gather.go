@@ -31,14 +31,23 @@ type stored struct {
 	ctx    context.Context
 	engine *execute.Engine
 	limits []Limit
-	runs   []reports.Run
+	// declared has each limit's Declared.
+	declared map[side]string
+	runs     []reports.Run
 	// objective is over the metrics and then the parameters. It is nil where nothing is optimised.
 	objective *model.Formula
 }
 
+// A side tells a limit from the others.
+type side struct{ metric, relation string }
+
 // Gather builds an experiment's runs. ctx bounds every later read of the cache.
 func Gather(ctx context.Context, engine *execute.Engine, planned *plan.Plan) (*Results, error) {
 	s := &stored{Plan: planned, ctx: ctx, engine: engine, limits: limitsOf(planned.Experiment)}
+	s.declared = map[side]string{}
+	for _, limit := range s.limits {
+		s.declared[side{limit.Metric, limit.Relation}] = limit.Declared
+	}
 	if s.Goal != nil {
 		objective, err := s.Objective()
 		if err != nil {
@@ -61,7 +70,7 @@ func Gather(ctx context.Context, engine *execute.Engine, planned *plan.Plan) (*R
 	if err := s.judgeLimits(); err != nil {
 		return nil, err
 	}
-	report := describe(planned.Experiment)
+	report := describe(planned.Experiment, s.limits)
 	report.Runs = s.runs
 	return &Results{Plan: planned, Report: report, Limits: s.limits, Source: s}, nil
 }
@@ -151,7 +160,7 @@ func (s *stored) limitsMet(solution *solve.Solution, point resolve.Point, priced
 	for _, met := range solution.Limits {
 		limit := reports.Limit{
 			Metric: met.Metric, Relation: met.Relation, Bound: met.Bound, Value: met.Value,
-			Binding: met.Binding, Price: met.Price,
+			Binding: met.Binding, Price: met.Price, Declared: s.declared[side{met.Metric, met.Relation}],
 		}
 		if s.standsForNever(met.Metric, met.Value, point) {
 			limit.Value = math.Inf(1)

@@ -56,7 +56,8 @@ func (s *stored) judgeAtPoint(first, k int, bound float64) {
 			continue
 		}
 		if by := s.excess(i, k, bound); by > allowed || math.IsNaN(by) {
-			run.Broken = append(run.Broken, reports.Excess{Limit: limit.Text, Metric: limit.Metric, By: by})
+			run.Broken = append(run.Broken,
+				reports.Excess{Limit: limit.Text, Metric: limit.Metric, Declared: limit.Declared, By: by})
 		}
 	}
 }

@@ -28,6 +28,8 @@ type Limit struct {
 	Bound string
 	// Text reads like "deaths ≤ tolerance".
 	Text string
+	// Declared reads like "beds[region] ≤ capacity[region]". It is empty unless that stands for several members.
+	Declared string
 }
 
 // A Source reads the bulky results on demand. A run is named by its Number.

@@ -35,8 +35,16 @@ func (t *Table) formulaOver(columns []string, text string) (*Formula, error) {
 		return nil, results.Missing(err.Error())
 	}
 	f := &Formula{Uses: compiled.Uses(), formula: compiled}
-	for _, column := range f.Uses {
-		f.positions = append(f.positions, slices.Index(columns, column))
+	// A sum over groups uses many of many columns.
+	used := make(map[string]int, len(f.Uses))
+	for i, column := range f.Uses {
+		used[column] = i
+	}
+	f.positions = make([]int, len(f.Uses))
+	for at, column := range slices.Backward(columns) {
+		if i, is := used[column]; is {
+			f.positions[i] = at
+		}
 	}
 	return f, nil
 }

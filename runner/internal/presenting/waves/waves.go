@@ -1,6 +1,7 @@
 // Package waves tells whether a trajectory ends in a growing wave, from the equations alone and no names.
 //
-// waves.go says which growth counts, roles.go what part a state plays, and rates.go evaluates the equations.
+// waves.go says which growth counts, parts.go which states are added up, roles.go what role a compartment plays,
+// and rates.go evaluates the equations.
 package waves
 
 import (
@@ -22,30 +23,40 @@ const (
 
 // A Finder looks for waves in the runs of one experiment. It serves one goroutine.
 type Finder struct {
-	experiment *resolve.Experiment
-	rates      *rates
+	experiment           *resolve.Experiment
+	rates                *rates
+	compartments, strata []part
+	// compartmentOf is by state, and reads says by compartment which others its change depends on.
+	compartmentOf []int
+	reads         map[int]map[int]bool
 }
 
 // NewFinder returns a Finder, which compiles equations only as it needs them.
-func NewFinder(e *resolve.Experiment) *Finder { return &Finder{experiment: e, rates: newRates(e)} }
+func NewFinder(e *resolve.Experiment) *Finder {
+	f := &Finder{
+		experiment: e, rates: newRates(e), compartmentOf: make([]int, len(e.States)), reads: map[int]map[int]bool{},
+	}
+	f.compartments, f.strata = partsOf(e)
+	for _, p := range f.compartments {
+		for _, state := range p.states {
+			f.compartmentOf[state] = p.compartment
+		}
+	}
+	return f
+}
 
 // Growing returns the largest state of a wave that grows at the horizon, or nil. States that spread come first,
 // then those that only follow, such as beds. In a model without contagion, any growth that feeds on itself counts.
+// With groups it returns a total: that of a compartment or, failing that, of one of its strata.
 func (f *Finder) Growing(parameters []float64, trajectory results.Trajectory) *reports.Wave {
 	end := f.endOf(parameters, trajectory)
-	var rising []int
-	for state := range end.last {
-		if end.rises(state) {
-			rising = append(rising, state)
-		}
-	}
-	slices.SortStableFunc(rising, func(a, b int) int { return cmp.Compare(end.last[b], end.last[a]) })
-	for _, isWave := range []func(int) bool{end.spreads, end.follows, end.snowballs} {
+	rising := slices.Concat(end.rising(f.compartments), end.rising(f.strata))
+	for _, isWave := range []func(part) bool{end.spreads, end.follows, end.snowballs} {
 		if i := slices.IndexFunc(rising, isWave); i >= 0 {
-			state := rising[i]
-			value := end.last[state]
-			rate := f.rates.of(state, end.last) / value
-			return &reports.Wave{State: f.experiment.States[state], Value: value, Rate: rate}
+			p := rising[i]
+			value := p.sum(end.last)
+			rate := f.rates.of(p.states, end.last) / value
+			return &reports.Wave{State: f.experiment.States[p.states[0]], Value: value, Rate: rate, Total: p.total}
 		}
 	}
 	return nil
@@ -58,6 +69,8 @@ type ending struct {
 	last, before, earlier []float64
 	// scales holds each state's largest size in the run.
 	scales []float64
+	// probed has the rates that rateWith has found.
+	probed map[probe]float64
 }
 
 func (f *Finder) endOf(parameters []float64, trajectory results.Trajectory) *ending {
@@ -65,6 +78,7 @@ func (f *Finder) endOf(parameters []float64, trajectory results.Trajectory) *end
 	states := len(e.States)
 	row := func(back int) []float64 { return trajectory.States[max(e.Grid.Steps-back, 0)*states:][:states] }
 	end := &ending{Finder: f, last: row(0), before: row(1), earlier: row(2), scales: make([]float64, states)}
+	end.probed = map[probe]float64{}
 	for i, x := range trajectory.States {
 		end.scales[i%states] = max(end.scales[i%states], math.Abs(x))
 	}
@@ -75,22 +89,30 @@ func (f *Finder) endOf(parameters []float64, trajectory results.Trajectory) *end
 	return end
 }
 
-// rises reports whether a state is growing, and not slowing to a halt.
-func (e *ending) rises(state int) bool {
-	gain := e.last[state] - e.before[state]
-	if gain <= 0 || e.last[state] <= 0 {
+// rising lists those of some parts that are growing, the largest first.
+func (e *ending) rising(parts []part) []part {
+	parts = slices.DeleteFunc(slices.Clone(parts), func(p part) bool { return !e.rises(p) })
+	slices.SortStableFunc(parts, func(a, b part) int { return cmp.Compare(b.sum(e.last), a.sum(e.last)) })
+	return parts
+}
+
+// rises reports whether a part is growing, and not slowing to a halt.
+func (e *ending) rises(p part) bool {
+	last, before := p.sum(e.last), p.sum(e.before)
+	gain := last - before
+	if gain <= 0 || last <= 0 {
 		return false
 	}
 	steps := lookahead * float64(e.experiment.Grid.Steps)
-	if previous := e.before[state] - e.earlier[state]; gain < previous {
+	if previous := before - p.sum(e.earlier); gain < previous {
 		// Gains that shrink by a constant ratio add up to those of this many steps.
 		steps = min(steps, gain/(previous-gain))
 	}
 	// The rate is asked too, since the last gain may be an event's.
-	return steps*gain > leastGain*e.last[state] && e.rates.of(state, e.last) > 0
+	return steps*gain > leastGain*last && e.rates.of(p.states, e.last) > 0
 }
 
-// accelerates reports whether a state gains more in the last step than in the one before.
-func (e *ending) accelerates(state int) bool {
-	return e.last[state]-e.before[state] > (1+noise)*(e.before[state]-e.earlier[state])
+// accelerates reports whether a part gains more in the last step than in the one before.
+func (e *ending) accelerates(p part) bool {
+	return p.sum(e.last)-p.sum(e.before) > (1+noise)*(p.sum(e.before)-p.sum(e.earlier))
 }

@@ -23,12 +23,22 @@ func (f *folder) compare(name string) (difference string, reworded bool) {
 		return "", false
 	case format == 0:
 		return unsigned + lines, false
-	case format <= reading.Latest:
+	case format <= reading.Latest && !f.outgrows(report):
 		difference = f.moved(golden, report)
 		return difference, difference == ""
 	}
 	// Without a reader for its format, any line that differs may hold a result.
 	return lines, false
+}
+
+// outgrows reports whether today's results hold facts that no readable format has, and a reader would pass over.
+func (f *folder) outgrows(report Report) bool {
+	if report.Experiment != nil {
+		return report.Experiment.Format() > reading.Latest
+	}
+	return slices.ContainsFunc(slices.Collect(maps.Values(f.made)), func(other Report) bool {
+		return other.Experiment != nil && f.outgrows(other)
+	})
 }
 
 func (f *folder) moved(golden []byte, report Report) string {

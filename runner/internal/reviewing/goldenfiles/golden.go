@@ -94,7 +94,7 @@ func (f *folder) path(name string) string { return filepath.Join(f.dir, filepath
 
 func (f *folder) read() error {
 	f.golden = map[string][]byte{}
-	f.format = 1
+	f.format = reports.LatestFormat
 	for _, name := range slices.Sorted(maps.Keys(f.made)) {
 		f.format = max(f.format, reports.FormatOf(f.made[name].Text))
 		content, err := os.ReadFile(f.path(name))
