@@ -27,6 +27,7 @@ func TestRealSlurmExecutor(t *testing.T) {
 func testExecutor(t *testing.T, choose func(*runner.Options)) {
 	for name, experiments := range map[string]string{
 		"every kind": everyKind,
+		"candidates": withCandidates + "\n" + `experiments: e: simulate: undefined: u: "sqrt(x - 0.9)"`,
 		"failures and equal steps": `
 experiments: a: {sweep: half: [0.05, 2], simulate: shut: u: 0, perturb: s: {ranges: half: {min: 0, max: 2}, samples: 8, sensitivity: ["left"]}}
 experiments: b: simulate: {one: u: 0.5, two: u: [{from: 0, level: 0.5}, {from: 2, level: 0.5}], rule: u: "if(x > 0.5, 1, 0)"}`,

@@ -60,7 +60,8 @@ func TestChangesRerunTheirDependantsAlone(t *testing.T) {
 	l.edit("simulate: open", `metrics: most: peak: "x", simulate: open`)
 	l.computes(0, 0, 9, 3)
 	l.edit("u: 0.5", "u: 0.25")
-	l.computes(0, 0, 3, 0)
+	// The strategy is a candidate, and leaves each optimum as it was.
+	l.computes(3, 0, 3, 0)
 	l.edit("switches: 1", "switches: 0")
 	l.computes(0, 3, 3, 0)
 	l.edit("max: 0.06", "max: 0.07")

@@ -34,6 +34,8 @@ type Source struct {
 	Parent *Node
 	Output *step.Output
 	Given  step.Given
+	// Optional lets the step go without this input if the Parent fails. Several sources may then share a Name.
+	Optional bool
 }
 
 // Parents yields the steps that this one takes inputs from.
@@ -45,6 +47,21 @@ func (n *Node) Parents() iter.Seq[*Node] {
 			}
 		}
 	}
+}
+
+// Needs yields the parents that the step cannot do without.
+func (n *Node) Needs() iter.Seq[*Node] {
+	return func(yield func(*Node) bool) {
+		for _, source := range n.Sources {
+			if source.Parent != nil && !source.Optional && !yield(source.Parent) {
+				return
+			}
+		}
+	}
+}
+
+func (n *Node) needs(parent *Node) bool {
+	return slices.ContainsFunc(n.Sources, func(source Source) bool { return source.Parent == parent && !source.Optional })
 }
 
 // A Graph is a set of steps. A parent is added before its children, so it has no cycle. The zero Graph is empty.
@@ -62,7 +79,7 @@ func (g *Graph) Add(spec step.Spec, sources ...Source) (*Node, error) {
 		return nil, err
 	}
 	node := &Node{Spec: spec, Sources: slices.Clone(sources), id: len(g.nodes), text: text}
-	slices.SortFunc(node.Sources, func(a, b Source) int { return strings.Compare(a.Name, b.Name) })
+	slices.SortStableFunc(node.Sources, func(a, b Source) int { return strings.Compare(a.Name, b.Name) })
 	identity := node.identity()
 	if earlier := g.known[identity]; earlier != nil {
 		return earlier, nil
@@ -90,7 +107,7 @@ func (n *Node) identity() cache.Hash {
 	text := slices.Clip(n.text)
 	for _, source := range n.Sources {
 		if source.Parent != nil {
-			text = fmt.Appendf(text, "%s from %d %p\n", source.Name, source.Parent.id, source.Output)
+			text = fmt.Appendf(text, "%s from %d %p %t\n", source.Name, source.Parent.id, source.Output, source.Optional)
 		} else {
 			text = fmt.Appendf(text, "%s given %s\n", source.Name, source.Given.Identity())
 		}

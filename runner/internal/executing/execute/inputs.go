@@ -6,7 +6,7 @@ import (
 	"github.com/cordon-sim/cordon/runner/internal/steps/step"
 )
 
-// A delivery is the inputs of a node that have arrived so far, in the order of its sources.
+// A delivery is the inputs of a node that have arrived so far.
 type delivery struct {
 	inputs step.Inputs
 	// awaited counts the inputs that parents still owe.
@@ -14,7 +14,7 @@ type delivery struct {
 }
 
 func newDelivery(node *Node) *delivery {
-	d := &delivery{inputs: make(step.Inputs, len(node.Sources))}
+	d := &delivery{}
 	for range node.Parents() {
 		d.awaited++
 	}
@@ -22,10 +22,15 @@ func newDelivery(node *Node) *delivery {
 }
 
 // handOn gives a usable result to the node's children, and returns those that now have all their parents' inputs.
-func (e *Engine) handOn(node *Node, result step.Result) (ready []task) {
+func (e *Engine) handOn(node *Node, result step.Result) []task {
 	values := outputsOf(node, result)
 	e.mu.Lock()
 	defer e.mu.Unlock()
+	return e.deliver(node, values)
+}
+
+// deliver must be called once for a node, with the lock held. One that failed has no values.
+func (e *Engine) deliver(node *Node, values map[*step.Output]step.Value) (ready []task) {
 	for _, child := range node.children {
 		if e.outcomes[child.id].State == Stopped {
 			continue
@@ -34,10 +39,13 @@ func (e *Engine) handOn(node *Node, result step.Result) (ready []task) {
 		if d == nil {
 			d = newDelivery(child)
 		}
-		for i, source := range child.Sources {
-			if source.Parent == node {
-				d.inputs[i] = step.Input{Name: source.Name, Value: values[source.Output]}
-				d.awaited--
+		for _, source := range child.Sources {
+			if source.Parent != node {
+				continue
+			}
+			d.awaited--
+			if value, ok := values[source.Output]; ok {
+				d.inputs = append(d.inputs, step.Input{Name: source.Name, Value: value})
 			}
 		}
 		if d.awaited > 0 {
@@ -63,31 +71,28 @@ func outputsOf(node *Node, result step.Result) map[*step.Output]step.Value {
 	return values
 }
 
-// withGiven completes the inputs that parents delivered, which are nil for a root.
+// withGiven completes the inputs that parents delivered, and orders them. To do it twice changes nothing.
 func (n *Node) withGiven(inputs step.Inputs) step.Inputs {
-	if inputs == nil {
-		inputs = make(step.Inputs, len(n.Sources))
-	}
-	for i, source := range n.Sources {
+	for _, source := range n.Sources {
 		if source.Parent == nil {
-			inputs[i] = step.Input{Name: source.Name, Value: source.Given.Value()}
+			inputs = append(inputs, step.Input{Name: source.Name, Value: source.Given.Value()})
 		}
 	}
-	return inputs
+	return inputs.Canonical()
 }
 
 // reloadInputs gathers a node's inputs anew, after the walk.
 func (e *Engine) reloadInputs(ctx context.Context, node *Node) (step.Inputs, error) {
-	inputs := node.withGiven(nil)
-	for i, source := range node.Sources {
-		if source.Parent == nil {
+	var inputs step.Inputs
+	for _, source := range node.Sources {
+		if source.Parent == nil || !e.Outcome(source.Parent).Usable() {
 			continue
 		}
 		result, err := e.Load(ctx, source.Parent)
 		if err != nil {
 			return nil, err
 		}
-		inputs[i] = step.Input{Name: source.Name, Value: source.Output.Of(source.Parent.Spec, result)}
+		inputs = append(inputs, step.Input{Name: source.Name, Value: source.Output.Of(source.Parent.Spec, result)})
 	}
-	return inputs, nil
+	return node.withGiven(inputs), nil
 }

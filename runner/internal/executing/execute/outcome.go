@@ -50,7 +50,8 @@ func (t *Tally) count(state State) {
 }
 
 // settle records a step's outcome. A duplicate is one that another node has counted.
-func (e *Engine) settle(node *Node, outcome Outcome, duplicate bool) {
+// After a failure, it returns the tasks that waited for nothing else, and go on without it.
+func (e *Engine) settle(node *Node, outcome Outcome, duplicate bool) (ready []task) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	e.outcomes[node.id] = outcome
@@ -61,9 +62,12 @@ func (e *Engine) settle(node *Node, outcome Outcome, duplicate bool) {
 		e.count(node, outcome.State)
 	}
 	if !outcome.Usable() {
-		e.stopChildren(node)
+		for _, barren := range e.stopChildren(node, []*Node{node}) {
+			ready = append(ready, e.deliver(barren, nil)...)
+		}
 	}
 	e.progress("")
+	return ready
 }
 
 func (e *Engine) count(node *Node, state State) {
@@ -71,24 +75,30 @@ func (e *Engine) count(node *Node, state State) {
 	e.byKind[node.Kind()].count(state)
 }
 
-func (e *Engine) stopChildren(node *Node) {
+// stopChildren stops all that needs a node, and appends to stopped those that were not so before.
+func (e *Engine) stopChildren(node *Node, stopped []*Node) []*Node {
 	for _, child := range node.children {
+		if !child.needs(node) {
+			continue
+		}
 		before := e.outcomes[child.id]
 		cause := e.firstFailure(child)
 		if before.State != Stopped {
 			e.count(child, Stopped)
 			delete(e.deliveries, child)
+			stopped = append(stopped, child)
 		} else if before.Verdict == cause {
 			continue
 		}
 		e.outcomes[child.id] = Outcome{State: Stopped, Verdict: cause}
-		e.stopChildren(child)
+		stopped = e.stopChildren(child, stopped)
 	}
+	return stopped
 }
 
 // firstFailure goes by the order of the inputs, so that it does not matter which parent failed sooner.
 func (e *Engine) firstFailure(node *Node) step.Verdict {
-	for parent := range node.Parents() {
+	for parent := range node.Needs() {
 		if outcome := e.outcomes[parent.id]; outcome.State == Failed || outcome.State == Stopped {
 			return outcome.Verdict
 		}

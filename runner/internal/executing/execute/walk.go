@@ -83,9 +83,9 @@ func (e *Engine) visit(ctx context.Context, t *task, compute bool) (next []task,
 		e.outcomes[node.id].Key = t.key
 		return nil, false, err
 	}
-	e.settle(node, f.outcome, duplicate)
+	next = e.settle(node, f.outcome, duplicate)
 	if !f.outcome.Usable() || len(node.children) == 0 {
-		return nil, true, nil
+		return next, true, nil
 	}
 	if duplicate {
 		result, err = e.Load(ctx, node)

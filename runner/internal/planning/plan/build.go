@@ -18,6 +18,7 @@ func Build(graph *execute.Graph, experiments []*resolve.Experiment) ([]*Plan, er
 		systems:   newSystems(),
 		solves:    map[solveID]*execute.Node{},
 		schedules: map[*resolve.Strategy]*simulate.Schedule{},
+		offered:   map[*resolve.Experiment][]*resolve.Strategy{},
 	}
 	plans := make([]*Plan, len(experiments))
 	for i, e := range experiments {
@@ -40,6 +41,8 @@ type builder struct {
 	solves  map[solveID]*execute.Node
 	// schedules holds those that are the same at every point.
 	schedules map[*resolve.Strategy]*simulate.Schedule
+	// offered holds the candidates for each experiment's optima.
+	offered map[*resolve.Experiment][]*resolve.Strategy
 	// err is the first error, after which nodes may be nil.
 	err error
 }
@@ -62,6 +65,9 @@ func (b *builder) run(e *resolve.Experiment, index int, strategy *resolve.Strate
 	source := b.strategy(e, index, strategy)
 	run.Solve = source.Parent
 	run.Simulate = b.simulate(e, index, strategy, source)
+	if strategy.Name == resolve.Optimal {
+		run.ruleCandidates = b.ruleCandidates(e, index)
+	}
 
 	trial := trial{builder: b, experiment: e, run: &run, borrowed: borrow(strategy.Replay, index)}
 	switch {

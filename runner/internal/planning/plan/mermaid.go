@@ -83,6 +83,9 @@ func (c *chart) add(p *Plan) (boxes []*box) {
 		}
 	}
 	for i := range p.Runs {
+		for _, node := range p.Runs[i].ruleCandidates {
+			put("rules as candidates", node)
+		}
 		for _, role := range p.Runs[i].roles() {
 			for _, node := range role.nodes {
 				put(role.label, node)

@@ -2,6 +2,7 @@
 package plan
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/cordon-sim/cordon/runner/internal/executing/execute"
@@ -33,6 +34,9 @@ type Run struct {
 	RobustExcesses []*execute.Node
 	// Studies follow Experiment.Studies.
 	Studies []Study
+
+	// ruleCandidates, in the optimal run, find the levels of the rules that its solver starts from.
+	ruleCandidates []*execute.Node
 }
 
 // A Study is the steps of one study of one run. It has none where the study leaves the run out.
@@ -78,19 +82,26 @@ func (r *Run) roles() (roles []role) {
 }
 
 // Nodes lists all the steps behind the run, each after its inputs.
-func (r *Run) Nodes() (nodes []*execute.Node) {
+func (r *Run) Nodes() []*execute.Node { return r.ancestry((*execute.Node).Parents) }
+
+// Needs is Nodes without those behind a candidate, whose failure is none of the run's.
+func (r *Run) Needs() []*execute.Node { return r.ancestry((*execute.Node).Needs) }
+
+type lineage func(*execute.Node) iter.Seq[*execute.Node]
+
+func (r *Run) ancestry(parents lineage) (nodes []*execute.Node) {
 	for _, role := range r.roles() {
 		for _, node := range role.nodes {
-			nodes = appendAfterParents(nodes, node)
+			nodes = appendAfterParents(nodes, node, parents)
 		}
 	}
 	return nodes
 }
 
-func appendAfterParents(nodes []*execute.Node, node *execute.Node) []*execute.Node {
-	for parent := range node.Parents() {
+func appendAfterParents(nodes []*execute.Node, node *execute.Node, parents lineage) []*execute.Node {
+	for parent := range parents(node) {
 		if !slices.Contains(nodes, parent) {
-			nodes = appendAfterParents(nodes, parent)
+			nodes = appendAfterParents(nodes, parent, parents)
 		}
 	}
 	return append(nodes, node)

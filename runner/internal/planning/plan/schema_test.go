@@ -53,7 +53,7 @@ const (
 	solves      = "optimize discretize "
 	simulations = "few fixed optimal replay rule "
 	study       = "samples sobol bands "
-	everything  = solves + simulations + study
+	everything  = solves + simulations + study + "candidate"
 )
 
 // An edit changes fields of the schema. Before, if given, is a replacement made on both sides.
@@ -126,10 +126,10 @@ var edits = []edit{
 	{fields: "Optimize.Every", old: "limits:", new: "every: 2, limits:", want: solves},
 
 	// The start reruns what has a date, and a date in place of its number reruns nothing.
-	{fields: "Time.Start", old: "2020-01-01", new: "2020-01-02", before: dated(`simulate: late: u: "if(t > 2020-01-05, 1, 0)"`), want: "late"},
-	{fields: "Time.Start", old: "2020-01-01", new: "2020-01-02", before: dated(`simulate: late: u: [{from: 0, level: 0}, {from: "2020-01-05", level: 1}]`), want: "late"},
+	{fields: "Time.Start", old: "2020-01-01", new: "2020-01-02", before: dated(`simulate: late: u: "if(t > 2020-01-05, 1, 0)"`), want: "late candidate"},
+	{fields: "Time.Start", old: "2020-01-01", new: "2020-01-02", before: dated(`simulate: late: u: [{from: 0, level: 0}, {from: "2020-01-05", level: 1}]`), want: "late optimize"},
 	{fields: "Time.Start", old: "2020-01-01", new: "2020-01-02", before: dated(`parameters: z: "2020-01-05"`), want: simulations + "samples"},
-	{fields: "Time.Unit", old: `"day"`, new: `"week"`, before: dated(`simulate: late: u: "if(t > 2020-01-05, 1, 0)"`), want: "late"},
+	{fields: "Time.Unit", old: `"day"`, new: `"week"`, before: dated(`simulate: late: u: "if(t > 2020-01-05, 1, 0)"`), want: "late candidate"},
 	{fields: "Setting.Rule", old: "t > 4", new: "t > 2020-01-05", before: dated(`simulate: late: u: "if(t > 4, 1, 0)"`)},
 	{fields: "Time.HorizonDate", old: "horizon: 10", new: `horizon: "2020-01-11"`, before: dated(`title: ""`)},
 	{fields: "Sweep.Dates", old: "[1, 2]", new: `[1, "2020-01-03"]`, before: dated(`title: ""`)},
@@ -147,7 +147,7 @@ var edits = []edit{
 		`"rk4"`, `"euler"`,
 	}, want: simulations},
 	{fields: "Experiment.Parameters", old: "cases:", new: "parameters: z: 3, cases:", want: simulations + "samples"},
-	{fields: "Experiment.Cases", old: "k: 0.2\n", new: "k: 0.25\n", want: solves + simulations},
+	{fields: "Experiment.Cases", old: "k: 0.2\n", new: "k: 0.25\n", want: solves + simulations + "candidate"},
 	{fields: "Experiment.Sweep Sweep.Values", old: "[1, 2]", new: "[1, 3]", want: solves},
 	{fields: "Sweep.From", old: "from: 1,", new: "from: 2,", before: sweepRange, want: solves},
 	{fields: "Sweep.To", old: "to: 4", new: "to: 5", before: sweepRange, want: solves},
@@ -156,11 +156,11 @@ var edits = []edit{
 	{fields: "Experiment.Metrics", old: "cases:", new: `metrics: top: peak: "y", cases:`, want: simulations +
 		"samples"},
 
-	{fields: "Experiment.Simulate Simulate.Controls Setting.Rule", old: "x > 0.5", new: "x > 0.6", want: "rule"},
-	{fields: "Setting.Levels Level.From", old: "from: 2", new: "from: 3", want: "fixed"},
-	{fields: "Level.Level", old: "level: 0.5", new: "level: 0.6", want: "fixed"},
-	{fields: "Simulate.Replay Replay.Experiment", old: `experiment: "a"`, new: `experiment: "b"`, want: "replay"},
-	{fields: "Replay.Name", old: `name: "one"`, new: `name: "two"`, want: "replay"},
+	{fields: "Experiment.Simulate Simulate.Controls Setting.Rule", old: "x > 0.5", new: "x > 0.6", want: "rule candidate"},
+	{fields: "Setting.Levels Level.From", old: "from: 2", new: "from: 3", want: "fixed optimize"},
+	{fields: "Level.Level", old: "level: 0.5", new: "level: 0.6", want: "fixed optimize"},
+	{fields: "Simulate.Replay Replay.Experiment", old: `experiment: "a"`, new: `experiment: "b"`, want: "replay optimize"},
+	{fields: "Replay.Name", old: `name: "one"`, new: `name: "two"`, want: "replay optimize"},
 
 	{fields: "Experiment.Optimize Optimize.Minimize", old: "effort + w", new: "2 * effort + w", want: solves},
 	{fields: "Optimize.Maximize", old: "minimize", new: "maximize", want: solves},
@@ -318,8 +318,10 @@ func stepsOf(t *testing.T, text string) (map[string]string, record.Inputs) {
 			part := node.Kind().Name
 			if settings, ok := node.Settings.(*perturb.Settings); ok {
 				part = string(settings.Study.Part)
-			} else if part == "simulate" {
+			} else if node == run.Simulate || node == run.Nominal {
 				part = run.Strategy.Name
+			} else if part == "simulate" {
+				part = "candidate"
 			}
 			key, err := node.Text()
 			if err != nil {

@@ -24,7 +24,8 @@ func (b *builder) solve(id solveID) *execute.Node {
 	e := id.experiment
 	if id.restrictions == nil {
 		system := b.systems.of(e, nil, slices.Concat(e.Goal.Formulas(), e.StartParameters)...)
-		b.solves[id] = b.add(&solve.Optimize{Problem: id.problem(system), Solver: e.Solver}, system)
+		settings := &solve.Optimize{Problem: id.problem(system), Solver: e.Solver}
+		b.solves[id] = b.add(settings, system, b.candidates(e, id.point)...)
 		return b.solves[id]
 	}
 	optimum := b.solve(solveID{experiment: e, point: id.point, robust: id.robust})

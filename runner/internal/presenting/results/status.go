@@ -46,7 +46,7 @@ func Trouble(engine *execute.Engine, run *plan.Run) step.Verdict {
 	if verdict := verdictOf(engine, run); verdict.Status != step.OK {
 		return verdict
 	}
-	for _, node := range run.Nodes() {
+	for _, node := range run.Needs() {
 		outcome := engine.Outcome(node)
 		if outcome.State != execute.Failed {
 			continue

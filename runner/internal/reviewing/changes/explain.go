@@ -32,7 +32,7 @@ func Explain(engine *execute.Engine, e *plan.Plan, previous record.Record, versi
 	}
 	causes := slices.DeleteFunc(slices.Clone(forecast.Inputs), func(in Input) bool { return in.Presentation })
 	if len(causes) == 0 {
-		causes = replayedChanges(e.Experiment, previous)
+		causes = replayedChanges(e.Experiment, previous, map[string]bool{})
 	}
 	switch {
 	case tally.Computed == 0 && old == nil:
@@ -53,10 +53,10 @@ func Explain(engine *execute.Engine, e *plan.Plan, previous record.Record, versi
 	return forecast
 }
 
-// replayedChanges returns what changed in the experiments whose strategies are replayed.
-func replayedChanges(e *resolve.Experiment, previous record.Record) []Input {
+// replayedChanges returns what changed in the experiments whose strategies are replayed,
+// and in those that give them candidates. It passes over the experiments that were seen.
+func replayedChanges(e *resolve.Experiment, previous record.Record, seen map[string]bool) []Input {
 	var found []Input
-	seen := map[string]bool{}
 	for _, strategy := range e.Strategies {
 		if strategy.Replay == nil {
 			continue
@@ -69,6 +69,9 @@ func replayedChanges(e *resolve.Experiment, previous record.Record) []Input {
 				if !input.Presentation {
 					found = append(found, input)
 				}
+			}
+			if origin.Goal != nil {
+				found = append(found, replayedChanges(origin, previous, seen)...)
 			}
 		}
 	}

@@ -68,7 +68,7 @@ func (s *Settings) Compute(ctx context.Context, system *step.System, inputs step
 		return nil, err
 	}
 	strategies := inputs.Strategies()
-	if err := s.checkLevels(m, system.Definition.Rules, strategies[0].Levels); err != nil {
+	if err := CheckLevels(m, s.Grid, s.Parameters, system.Definition.Rules, strategies[0].Levels); err != nil {
 		return nil, err
 	}
 	trajectory, err := m.Simulate(ctx, s.Grid, s.Parameters, strategies[0])
@@ -103,17 +103,17 @@ func (s *Settings) Compute(ctx context.Context, system *step.System, inputs step
 	return result, nil
 }
 
-// checkLevels catches a replayed strategy that leaves the bounds of another model.
-func (s *Settings) checkLevels(m *model.Model, rules map[string]string, levels []float64) error {
-	low, high := m.Bounds(s.Parameters)
+// CheckLevels catches a replayed strategy that leaves the bounds of another model.
+func CheckLevels(m *model.Model, grid model.Grid, parameters []float64, rules map[string]string, levels []float64) error {
+	low, high := m.Bounds(parameters)
 	for control, name := range m.Controls() {
 		if rules[name] != "" {
 			continue
 		}
-		for i := m.PastSteps(s.Grid)*len(low) + control; i < len(levels); i += len(low) {
+		for i := m.PastSteps(grid)*len(low) + control; i < len(levels); i += len(low) {
 			if !Within(levels[i], low[control], high[control]) {
 				return fmt.Errorf("the strategy sets %s to %.6g at time %.6g, outside its bounds of %.6g to %.6g",
-					name, levels[i], float64(i/len(low))*s.Grid.Step, low[control], high[control])
+					name, levels[i], float64(i/len(low))*grid.Step, low[control], high[control])
 			}
 		}
 	}
@@ -131,6 +131,12 @@ var Followed = &step.Output{Of: func(spec step.Spec, result step.Result) step.Va
 	r := result.(*Result)
 	levels := fixedLevels(spec.System.Definition, spec.Settings.(*Settings).Grid.Steps, r.Controls)
 	return step.StrategyValue(model.Strategy{Levels: levels, Substeps: r.Substeps, Parts: step.LoadParts(r.Parts)})
+}}
+
+// Levels hands on the levels alone, with those that rules chose.
+var Levels = &step.Output{Of: func(spec step.Spec, result step.Result) step.Value {
+	count := spec.Settings.(*Settings).Grid.Steps * len(spec.System.Definition.Controls)
+	return step.StrategyValue(model.Strategy{Levels: result.(*Result).Controls[:count]})
 }}
 
 func fixedLevels(definition model.Definition, steps int, controls []float64) []float64 {

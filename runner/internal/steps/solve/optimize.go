@@ -7,7 +7,7 @@ import (
 	"github.com/cordon-sim/cordon/runner/internal/steps/step"
 )
 
-// OptimizeKind finds the best level of each control at every time step. It takes no input.
+// OptimizeKind finds the best level of each control at every time step. Its inputs are candidates.
 var OptimizeKind = &step.Kind{
 	Name:        "optimize",
 	Version:     2,
@@ -25,8 +25,10 @@ type Optimize struct {
 func (*Optimize) Kind() *step.Kind { return OptimizeKind }
 
 // Compute implements step.Settings.
-func (s *Optimize) Compute(ctx context.Context, system *step.System, _ step.Inputs) (step.Result, error) {
+func (s *Optimize) Compute(ctx context.Context, system *step.System, inputs step.Inputs) (step.Result, error) {
 	return s.search(ctx, system, func(problem optimize.Problem) (optimize.Result, error) {
-		return optimize.Solve(ctx, problem, s.Solver)
+		settings := s.Solver
+		settings.Candidates = candidates(problem, inputs)
+		return optimize.Solve(ctx, problem, settings)
 	})
 }

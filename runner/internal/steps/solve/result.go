@@ -71,6 +71,11 @@ var BestAndSecond = &step.Output{Of: func(_ step.Spec, result step.Result) step.
 	return step.StrategyValue(result.(*Result).strategies()...)
 }}
 
+// Levels hands on the levels alone.
+var Levels = &step.Output{Of: func(_ step.Spec, result step.Result) step.Value {
+	return step.StrategyValue(model.Strategy{Levels: result.(*Result).Levels})
+}}
+
 func (r *Result) strategies() []model.Strategy {
 	strategies := []model.Strategy{{Levels: r.Levels, Substeps: r.Substeps, Parts: step.LoadParts(r.Parts)}}
 	if second := r.Solution.Second; second != nil {

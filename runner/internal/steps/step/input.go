@@ -1,9 +1,12 @@
 package step
 
 import (
+	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
+	"slices"
 
 	"github.com/cordon-sim/cordon/runner/internal/executing/cache"
 )
@@ -40,6 +43,16 @@ type Input struct {
 
 // Inputs are those of one step, in the order of their names.
 type Inputs []Input
+
+// Canonical makes a set of the inputs that share a name: it orders them by content, and drops repeats.
+// It reuses the slice.
+func (inputs Inputs) Canonical() Inputs {
+	compare := func(a, b Input) int {
+		return cmp.Or(cmp.Compare(a.Name, b.Name), bytes.Compare(a.Value.hash[:], b.Value.hash[:]))
+	}
+	slices.SortFunc(inputs, compare)
+	return slices.CompactFunc(inputs, func(a, b Input) bool { return compare(a, b) == 0 })
+}
 
 // Bytes returns the content of an input. To ask for one that was not planned is a bug, and panics.
 func (inputs Inputs) Bytes(name string) []byte {

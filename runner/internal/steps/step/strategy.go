@@ -23,9 +23,22 @@ func StrategyValue(strategies ...model.Strategy) Value {
 
 // Strategies decodes the StrategyInput.
 func (inputs Inputs) Strategies() []model.Strategy {
+	return decodeStrategies(inputs.Bytes(StrategyInput))
+}
+
+// StrategiesNamed decodes all the inputs that share a name, of which there may be none.
+func (inputs Inputs) StrategiesNamed(name string) (strategies []model.Strategy) {
+	for _, input := range inputs {
+		if input.Name == name {
+			strategies = append(strategies, decodeStrategies(input.Value.data)...)
+		}
+	}
+	return strategies
+}
+
+func decodeStrategies(data []byte) (strategies []model.Strategy) {
 	const substepsBytes = 8
-	var strategies []model.Strategy
-	for data := inputs.Bytes(StrategyInput); len(data) > 0; {
+	for len(data) > 0 {
 		substeps := binary.LittleEndian.Uint64(data)
 		levels, rest, _ := cutArray(data[substepsBytes:])
 		parts, rest, ok := cutArray(rest)
