@@ -95,6 +95,11 @@ func parseDate(s string, o dateOrder, near int) (time.Time, bool) {
 }
 
 func isDate(s string) bool {
+	// The longest, with its weekday and its time of day, has some 60 bytes.
+	const longest = 100
+	if len(s) > longest || !strings.ContainsFunc(s, unicode.IsDigit) {
+		return false
+	}
 	return slices.ContainsFunc(dateOrders, func(o dateOrder) bool {
 		const someYear = 2000
 		_, ok := parseDate(s, o, someYear)

@@ -42,12 +42,12 @@ func (r *reading) findHeader(needs ...need) bool {
 }
 
 func (r *reading) search(s *headerSearch) (found bool) {
-	tried := 0
+	// Another code page can help only with a name that is not ASCII.
+	pagesMatter := slices.ContainsFunc(s.needs, func(n need) bool { return !text.IsASCII(n.name) })
 	for layout := range r.table.layouts() {
-		if found && tried%len(separators) == 0 {
-			break // the code page is settled
+		if layout.page != r.layout.page && (found || !pagesMatter) {
+			break
 		}
-		tried++
 		top, err := layout.top()
 		if s.err == nil {
 			s.err = err
@@ -143,6 +143,12 @@ func key(name string) string {
 	return strings.Join(strings.FieldsFunc(text.Fold(strings.TrimPrefix(name, "#")), gap), "")
 }
 
+// couldSpell spares the work of folding a cell that is far longer than any spelling of a name of that length.
+func couldSpell(value string, length int) bool {
+	const padding = 100
+	return len(value) <= utf8.UTFMax*length+padding
+}
+
 // find returns the columns that have exactly this name or, failing that, nearly.
 func (r record) find(name string) []int {
 	var exact, loose []int
@@ -150,7 +156,7 @@ func (r record) find(name string) []int {
 	for i, c := range r {
 		if c.value == name {
 			exact = append(exact, i)
-		} else if c.value != "" && key(c.value) == wanted {
+		} else if c.value != "" && couldSpell(c.value, len(name)) && key(c.value) == wanted {
 			loose = append(loose, i)
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"io"
 	"math"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
@@ -133,6 +134,13 @@ func TestLimitOnValues(t *testing.T) {
 		return (&scheduler{reading: r, ScheduleRequest: tenDays}).readEntries()
 	})
 	expect(t, "rows", worded("", notes), "3: the rows to read hold "+want)
+}
+
+func TestTheSearchForAHeaderEndsEarlyInAWideFile(t *testing.T) {
+	wide := textTable{Source: sourceOf(strings.Repeat(strings.Repeat("a,", 6000)+"\n", maxPreamble))}
+	if top, err := slices.Collect(wide.layouts())[0].top(); len(top) != 2 || err != nil {
+		t.Errorf("searched %d rows, with the error %v", len(top), err)
+	}
 }
 
 func FuzzRead(f *testing.F) {

@@ -29,6 +29,9 @@ type matcher struct {
 	exact   map[string]int
 	loose   map[string]int
 	numbers map[float64]int
+	// longest is the length of the longest value, and foreign says that one is not ASCII.
+	longest int
+	foreign bool
 	// known saves the work on each repeat of a cell.
 	known map[string]int
 	// spellings has the first cell that matched each value, and others some cells that matched none.
@@ -45,6 +48,8 @@ func newMatcher(wanted []Wanted) *matcher {
 	}
 	for i, w := range slices.Backward(wanted) {
 		m.exact[w.Text] = i
+		m.longest = max(m.longest, len(w.Text))
+		m.foreign = m.foreign || !text.IsASCII(w.Text)
 		if x, err := strconv.ParseFloat(w.Text, 64); w.IsNumber && err == nil {
 			m.numbers[x] = i
 		}
@@ -117,6 +122,9 @@ func (m *matcher) find(value string) int {
 	if i, ok := m.exact[value]; ok {
 		return i
 	}
+	if !couldSpell(value, m.longest) {
+		return noMatch
+	}
 	if i, ok := m.loose[spelling(value)]; ok {
 		return i
 	}
@@ -135,7 +143,11 @@ func (m *matcher) find(value string) int {
 }
 
 func (m *matcher) findInCodePages(value string) (decoded string, i int) {
-	for _, page := range codePages {
+	pages := codePages
+	if !m.foreign || !couldSpell(value, m.longest) {
+		pages = pages[:1]
+	}
+	for _, page := range pages {
 		decoded = trim(decode(value, page))
 		i = m.find(decoded)
 		if i != noMatch {

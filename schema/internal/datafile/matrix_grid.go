@@ -58,10 +58,8 @@ func (r *reading) likeliestLayout() (likeliest layout) {
 	// Of two separators that fit equally, the later one here may be part of the numbers.
 	const preferred = "\t;|, "
 	best := -1
-	tried := 0
 	for layout := range r.table.layouts() {
-		tried++
-		if tried > len(separators) {
+		if layout.page != nil {
 			break // headings are matched in any code page
 		}
 		top, _ := layout.top() // the reading of all rows meets the error again

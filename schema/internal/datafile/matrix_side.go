@@ -24,9 +24,18 @@ func sideOf(axis Axis, line string) side {
 
 // memberIn matches a heading, which was read in the first code page if it was not UTF-8.
 func (s side) memberIn(c cell) int {
-	member := s.find(c.value)
-	if raw, err := charmap.Windows1252.NewEncoder().String(c.value); member == noMatch && err == nil && raw != c.value {
-		_, member = s.findInCodePages(raw)
+	member, known := s.known[c.value]
+	if known {
+		return member
+	}
+	member = s.find(c.value)
+	if member == noMatch && s.foreign && !text.IsASCII(c.value) {
+		if raw, err := charmap.Windows1252.NewEncoder().String(c.value); err == nil {
+			_, member = s.findInCodePages(raw)
+		}
+	}
+	if len(s.known) < maxRemembered {
+		s.known[c.value] = member
 	}
 	return member
 }

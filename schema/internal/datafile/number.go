@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"unicode"
 
 	"golang.org/x/text/width"
 
@@ -30,6 +31,9 @@ func parseNumber(s string, decimal byte) (float64, bool) {
 	if isDigits(whole) && (!pointed || decimal == '.' && isDigits(fraction)) {
 		x, err := strconv.ParseFloat(s, 64) // most numbers are this plain, and the patterns are slow
 		return x, err == nil
+	}
+	if !strings.ContainsFunc(s, unicode.IsDigit) {
+		return 0, false
 	}
 	s, percent := strings.CutSuffix(plainMarks.Replace(width.Fold.String(s)), "%")
 	parts := numberForms()[decimal].FindStringSubmatch(strings.TrimSpace(s))

@@ -13,6 +13,8 @@ import (
 	"io"
 	"iter"
 	"strings"
+
+	"golang.org/x/text/encoding"
 )
 
 // A Source is a file, and the part of it to read.
@@ -40,20 +42,25 @@ type layout struct {
 	rows func(columns []int) iter.Seq2[*row, error]
 	// separator is 0 unless the file is text.
 	separator byte
+	// page is the code page of text, where the first will not do.
+	page encoding.Encoding
 	// schema says that the first row is the header, and that the order of the others means nothing.
 	schema bool
 }
 
 // top returns the rows among which the header must be, as far as they can be read.
 func (l layout) top() (records []record, err error) {
-	size := 0
+	// Titles are short, so the search may end early in a wide file.
+	const enoughCells, enoughBytes = 10_000, 1 << 20
+	cells, size := 0, 0
 	for row, err := range l.rows(nil) {
 		if err != nil {
 			return records, err
 		}
 		records = append(records, row.record())
+		cells += row.countFilled()
 		size += len(row.text)
-		if len(records) > maxPreamble || size > maxRowBytes || l.schema {
+		if len(records) > maxPreamble || cells > enoughCells || size > enoughBytes || l.schema {
 			break
 		}
 	}

@@ -48,7 +48,7 @@ func (t textTable) layouts() iter.Seq[layout] {
 		for _, page := range pages {
 			for _, separator := range []byte(separators) {
 				rows := func([]int) iter.Seq2[*row, error] { return t.rows(page, separator) }
-				if !yield(layout{rows: rows, separator: separator}) {
+				if !yield(layout{rows: rows, separator: separator, page: page}) {
 					return
 				}
 			}

@@ -110,7 +110,8 @@ func (r *reading) showsWeeks(column timeColumn) (shown bool) {
 	return shown
 }
 
-// numericForm recognises a sheet that has lost its date format: the earliest time is the start date as a day count.
+// numericForm recognises a sheet that has lost its date format:
+// the first time, or the earliest, is the start date as a count of days.
 func (r *reading) numericForm(column timeColumn, calendar Calendar) timeForm {
 	for c := range column.cells {
 		r.numbers.learn(c.value, c.kind)
@@ -118,22 +119,23 @@ func (r *reading) numericForm(column timeColumn, calendar Calendar) timeForm {
 	if calendar.Start == nil {
 		return plainNumbers
 	}
-	earliest := math.Inf(1)
-	var first cell
+	least := math.Inf(1)
+	var earliest cell
 	for c := range column.cells {
-		if x, fault := r.numbers.read(c, "time"); fault == nil && x < earliest {
-			earliest = x
-			first = c
+		if x, fault := r.numbers.read(c, "time"); fault == nil && x < least {
+			least = x
+			earliest = c
 		}
 	}
+	first, _ := r.numbers.read(firstTime(column.cells), "time")
 	// No schedule begins a century after its start, while data may begin some years from it.
 	const nearDays = 10 * 365
 	switch start := serialDate(*calendar.Start); {
-	case earliest > 0 && math.Floor(earliest) == start:
+	case start > 0 && (math.Floor(first) == start || math.Floor(least) == start):
 		return dayCounts
-	case earliest > nearDays && math.Abs(earliest-start) < nearDays:
-		message := text.Quote(first.value) + " looks like a spreadsheet's count of days, but is not the start date"
-		r.failAt(first, message, "format the column as dates, and save the file again")
+	case least > nearDays && math.Abs(least-start) < nearDays:
+		const message = " looks like a spreadsheet's count of days, but is not the start date"
+		r.failAt(earliest, text.Quote(earliest.value)+message, "format the column as dates, and save the file again")
 	}
 	return plainNumbers
 }

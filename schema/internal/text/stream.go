@@ -71,7 +71,7 @@ func (r newlineReader) Read(p []byte) (n int, err error) {
 		n++
 	}
 	_, _ = r.source.Discard(used)
-	if n > 0 {
+	if end > 0 {
 		return n, nil
 	}
 	return 0, err

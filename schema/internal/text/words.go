@@ -13,7 +13,17 @@ import (
 )
 
 // Fold maps names that differ only in case, or in how accents are encoded, to one string.
-func Fold(s string) string { return norm.NFC.String(cases.Fold().String(norm.NFD.String(s))) }
+func Fold(s string) string {
+	if IsASCII(s) {
+		return strings.ToLower(s) // the same, many times faster
+	}
+	return norm.NFC.String(cases.Fold().String(norm.NFD.String(s)))
+}
+
+// IsASCII reports whether s reads the same in every code page.
+func IsASCII(s string) bool {
+	return !strings.ContainsFunc(s, func(r rune) bool { return r >= utf8.RuneSelf })
+}
 
 // Number writes x in the shortest form that reads back as x.
 func Number(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }

@@ -29,3 +29,28 @@ func TestWaitingIsNotWork(t *testing.T) {
 	stop()
 	stop()
 }
+
+func TestExcusedWorkDoesNotCount(t *testing.T) {
+	runtime.GC()
+	exceeded := make(chan Resource, 1)
+	defer Watch(Limits{time.Hour, 16 << 20}, func(r Resource) { exceeded <- r })()
+	before := counted()
+	done := Excuse()
+	held := make([]byte, 32<<20)
+	for began := processorTime(); processorTime()-began < 5*interval; {
+		held[0]++
+	}
+	if during := counted(); during != counted() || during.memory-before.memory > 1<<20 {
+		t.Errorf("counted %v before the work, and %v during it", before, during)
+	}
+	done()
+	time.Sleep(3 * interval)
+	if len(exceeded) > 0 {
+		t.Fatal("memory that was excused is counted afterwards")
+	}
+	more := make([]byte, 32<<20)
+	if got := <-exceeded; got != Memory {
+		t.Errorf("got resource %d", got)
+	}
+	runtime.KeepAlive([][]byte{held, more})
+}
