@@ -75,7 +75,7 @@ func (p *Project) Diff(ctx context.Context, revision string, options Options) (*
 	if err != nil {
 		return nil, err
 	}
-	if err := options.compute(ctx, engine); err != nil {
+	if err := options.compute(ctx, engine, planned); err != nil {
 		return nil, err
 	}
 	before, err := publish.Analyse(ctx, engine, planned[0])

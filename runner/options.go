@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"runtime"
+	"slices"
 
 	"github.com/cordon-sim/cordon/runner/internal/executing/execute"
 	"github.com/cordon-sim/cordon/runner/internal/executing/slurm"
@@ -20,11 +21,12 @@ type Options struct {
 	Out string
 	// Cache is the cache folder. Empty means DefaultCache.
 	Cache string
-	// Jobs is how many steps run at once on this machine. Zero means one for each core.
+	// Jobs is how many cores the steps use on this machine: one each, or several for a solve
+	// that has few others beside it. Zero means all.
 	Jobs int
 	// Slurm, if not nil, sends the steps to a cluster.
 	Slurm *Slurm
-	// Progress, if not nil, is called after every step, by one goroutine at a time.
+	// Progress, if not nil, is called after every step and during a long solve, by one goroutine at a time.
 	// It should return quickly.
 	Progress func(Progress)
 }
@@ -36,6 +38,8 @@ type Slurm struct {
 	Worker []string
 	// Partition, Account, Time and Memory are passed to sbatch as they are.
 	Partition, Account, Time, Memory string
+	// CPUs is how many cores each task asks for, which a large solve shares its work among.
+	CPUs int
 }
 
 // Work runs one task of a frozen plan, given the arguments that follow Slurm.Worker.
@@ -63,6 +67,9 @@ type Progress struct {
 	Writing bool
 	// Note, if not empty, is news worth a line of its own, such as a submitted job.
 	Note string
+	// Solving, if not empty, says how far a long solve on this machine has come, and which run it is:
+	// "best 2376.55, worst breach 0.12% (doses: optimal, R0 = 3)".
+	Solving string
 }
 
 func (o Options) out() string { return cmp.Or(o.Out, "out") }
@@ -94,10 +101,11 @@ func (o Options) prepare(projects ...*resolve.Project) (*execute.Engine, [][]*pl
 }
 
 // compute runs every step, on the cluster if there is one.
-func (o Options) compute(ctx context.Context, engine *execute.Engine) (err error) {
+func (o Options) compute(ctx context.Context, engine *execute.Engine, planned [][]*plan.Plan) (err error) {
 	if o.Progress != nil {
-		engine.Progress = func(total execute.Tally, note string) {
-			o.Progress(Progress{Counts: Counts(total), Note: note})
+		solves := commentator{plans: slices.Concat(planned...)}
+		engine.Progress = func(total execute.Tally, standing execute.Standing, note string) {
+			o.Progress(Progress{Counts: Counts(total), Note: note, Solving: solves.describe(standing)})
 		}
 	}
 	switch s := o.Slurm; {
@@ -106,7 +114,7 @@ func (o Options) compute(ctx context.Context, engine *execute.Engine) (err error
 	case len(s.Worker) == 0:
 		err = errors.New("the Slurm options name no worker command")
 	default:
-		submit := slurm.Options{Partition: s.Partition, Account: s.Account, Time: s.Time, Memory: s.Memory}
+		submit := slurm.Options{Partition: s.Partition, Account: s.Account, Time: s.Time, Memory: s.Memory, CPUs: s.CPUs}
 		err = engine.RunOn(ctx, execute.Cluster{Options: submit, Worker: s.Worker, Build: identity()})
 	}
 	if err == nil && o.Progress != nil {

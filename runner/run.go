@@ -70,7 +70,7 @@ func (p *Project) Run(ctx context.Context, options Options) (*Summary, error) {
 	if err := publish.CheckFree(folder, p.resolved.Experiments); err != nil {
 		return nil, err
 	}
-	if err := options.compute(ctx, engine); err != nil {
+	if err := options.compute(ctx, engine, planned); err != nil {
 		return nil, err
 	}
 	publication := publish.Publication{

@@ -83,7 +83,7 @@ func (p *Project) makeReports(
 		return nil, nil, err
 	}
 	engine.Recompute = recompute
-	if err := options.compute(ctx, engine); err != nil {
+	if err := options.compute(ctx, engine, planned); err != nil {
 		return nil, nil, err
 	}
 	analysed, err := publish.Analyse(ctx, engine, planned[0])

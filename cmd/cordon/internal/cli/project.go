@@ -22,7 +22,7 @@ type projectFlags struct {
 	slurm    runner.Slurm
 }
 
-var executorFlags = []string{"executor", "slurm-partition", "slurm-account", "slurm-time", "slurm-memory"}
+var executorFlags = []string{"executor", "slurm-partition", "slurm-account", "slurm-time", "slurm-memory", "slurm-cpus"}
 
 // addProjectFlags hides the flags that mean nothing to a command, but accepts them,
 // so that a script can give one set of flags to each command.
@@ -33,12 +33,13 @@ func addProjectFlags(command *cobra.Command, unused ...string) *projectFlags {
 	flags.StringArrayVar(&f.input.Set, "set", nil, "override a parameter, as `NAME=VALUE` (repeatable)")
 	flags.StringVar(&f.options.Out, "out", "out", "the `DIR` of tables and reports")
 	flags.StringVar(&f.options.Cache, "cache", "", cacheUsage)
-	flags.IntVar(&f.options.Jobs, "jobs", 0, "run `N` steps at once (default: one for each core)")
+	flags.IntVar(&f.options.Jobs, "jobs", 0, "compute on `N` cores (default: all)")
 	flags.StringVar(&f.executor, "executor", "local", "`WHERE` steps run: local or slurm")
 	flags.StringVar(&f.slurm.Partition, "slurm-partition", "", "submit to this `PARTITION`")
 	flags.StringVar(&f.slurm.Account, "slurm-account", "", "charge this `ACCOUNT`")
 	flags.StringVar(&f.slurm.Time, "slurm-time", "", "the time `LIMIT` of a task, such as 2:00:00")
 	flags.StringVar(&f.slurm.Memory, "slurm-memory", "", "the memory `SIZE` of a task, such as 2G")
+	flags.IntVar(&f.slurm.CPUs, "slurm-cpus", 0, "ask for `N` cores for each task, which a large solve can use")
 	for _, name := range unused {
 		cobra.CheckErr(flags.MarkHidden(name))
 	}
@@ -65,6 +66,9 @@ func (f *projectFlags) check(command *cobra.Command) error {
 			return invalidf("--%s needs --executor slurm", executorFlags[1+i])
 		}
 	case "slurm":
+		if f.slurm.CPUs < 1 && command.Flags().Changed("slurm-cpus") {
+			return invalidf("--slurm-cpus must be 1 or more, not %d", f.slurm.CPUs)
+		}
 		self, err := os.Executable()
 		if err != nil {
 			return fmt.Errorf("cannot find this program, which the nodes must run: %w", err)
@@ -127,6 +131,7 @@ func withProgress[T any](a *app, f *projectFlags, compute func(runner.Options) (
 		}
 		meter.Set(console.Reading{
 			Total: p.Steps, Cached: p.Cached, Computed: p.Computed, Failed: p.Failed, Writing: p.Writing,
+			Solving: p.Solving,
 		})
 	}
 	return compute(options)

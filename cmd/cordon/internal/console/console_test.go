@@ -55,3 +55,17 @@ func TestTheBarFitsAnyWidth(t *testing.T) {
 		}
 	}
 }
+
+func TestASolveShowsOnOneLine(t *testing.T) {
+	reading := Reading{Total: 2, Solving: "best 3 (東京\x1b: optimal)"}
+	if want := `0/2 steps, 0 cached; best 3 (東京\x1b: optimal)`; reading.String() != want {
+		t.Errorf("got %q, want %q", reading, want)
+	}
+	for room := range 120 {
+		line := bar(reading, time.Hour, room)
+		wide := strings.Count(line, "東") + strings.Count(line, "京")
+		if !utf8.ValidString(line) || utf8.RuneCountInString(line)+wide > room {
+			t.Errorf("%q does not fit in %d columns", line, room)
+		}
+	}
+}

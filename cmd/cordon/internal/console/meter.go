@@ -5,7 +5,6 @@ import (
 	"strings"
 	"sync"
 	"time"
-	"unicode/utf8"
 )
 
 const (
@@ -21,6 +20,8 @@ const (
 type Reading struct {
 	Total, Cached, Computed, Failed int
 	Writing                         bool
+	// Solving says how far a long solve has come. It may hold a user's text.
+	Solving string
 }
 
 func (r Reading) done() int { return r.Cached + r.Computed + r.Failed }
@@ -32,6 +33,9 @@ func (r Reading) String() string {
 	}
 	if r.Writing {
 		text += "; writing reports"
+	}
+	if r.Solving != "" {
+		text += "; " + OneLine(r.Solving)
 	}
 	return text
 }
@@ -94,6 +98,7 @@ func (m *Meter) Stop() {
 	defer m.mu.Unlock()
 	m.erase()
 	m.reading.Writing = false
+	m.reading.Solving = ""
 	if m.console.width == nil && m.reading != m.logged {
 		m.log(time.Since(m.start))
 	}
@@ -108,7 +113,7 @@ func (m *Meter) show(elapsed time.Duration) {
 		// Writing in the last column makes some terminals wrap.
 		room := m.console.width() - 1
 		line := bar(m.reading, elapsed, room)
-		width := utf8.RuneCountInString(line)
+		width := columns(line)
 		m.console.print("\r" + line + strings.Repeat(" ", max(min(m.drawn, room)-width, 0)))
 		m.drawn = width
 	case elapsed >= m.nextLine:
@@ -131,12 +136,36 @@ func (m *Meter) erase() {
 
 func bar(reading Reading, elapsed time.Duration, room int) string {
 	text := clock(elapsed) + "  " + reading.String()
-	width := min(room-len(text)-1, widestBar)
+	width := min(room-columns(text)-1, widestBar)
 	if width < narrowestBar {
-		return text[:min(len(text), room)]
+		return cut(text, room)
 	}
 	filled := min(width*reading.done()/reading.Total, width)
 	return strings.Repeat("█", filled) + strings.Repeat("░", width-filled) + " " + text
+}
+
+// firstWide is the first character that a terminal may draw two columns wide.
+const firstWide = 0x1100
+
+// columns errs on the wide side, since a line that wraps cannot be redrawn.
+func columns(text string) (count int) {
+	for _, r := range text {
+		count++
+		if r >= firstWide && r != '█' && r != '░' {
+			count++
+		}
+	}
+	return count
+}
+
+func cut(text string, room int) string {
+	for i, r := range text {
+		room -= columns(string(r))
+		if room < 0 {
+			return text[:i]
+		}
+	}
+	return text
 }
 
 func clock(elapsed time.Duration) string {

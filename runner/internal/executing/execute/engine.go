@@ -19,7 +19,7 @@ type Options struct {
 	// Recompute computes every step, and notes where the cache held something else.
 	Recompute bool
 	// Progress, which may be nil, is called by one goroutine at a time.
-	Progress func(total Tally, note string)
+	Progress func(total Tally, standing Standing, note string)
 }
 
 // An Engine runs one graph, once.
@@ -27,6 +27,7 @@ type Engine struct {
 	Options
 	graph    *Graph
 	writable func() error
+	cores    *corePool
 
 	mu         sync.Mutex
 	outcomes   []Outcome
@@ -42,6 +43,8 @@ type Engine struct {
 	warnings  []string
 	// announced is the count of computed steps that a cluster has reported so far.
 	announced int
+	// standings are those of the long steps that are under way.
+	standings []Standing
 }
 
 // New prepares to run a graph, to which nothing more may be added.
@@ -50,6 +53,7 @@ func New(graph *Graph, options Options) *Engine {
 		Options:    options,
 		graph:      graph,
 		writable:   sync.OnceValue(options.Store.Writable),
+		cores:      newCorePool(options.Jobs),
 		outcomes:   make([]Outcome, len(graph.nodes)),
 		flights:    map[cache.Key]*flight{},
 		deliveries: map[*Node]*delivery{},
@@ -118,5 +122,9 @@ func (e *Engine) progress(note string) {
 	}
 	shown := e.total
 	shown.Computed = min(max(shown.Computed, e.announced), shown.Steps-shown.Cached-shown.Failed)
-	e.Progress(shown, note)
+	var standing Standing
+	if len(e.standings) > 0 {
+		standing = e.standings[0]
+	}
+	e.Progress(shown, standing, note)
 }

@@ -59,7 +59,7 @@ func (e *Engine) computeTask(ctx context.Context, t *task, text []byte, cached *
 	if err := e.writable(); err != nil {
 		return nil, err
 	}
-	fresh, err := produce(ctx, e.Store, t.node.Spec, t.inputs, text)
+	fresh, err := e.produceHere(ctx, t, text)
 	if err != nil {
 		return nil, err
 	}

@@ -87,6 +87,7 @@ func Work(ctx context.Context, kinds []*step.Kind, build, planPath, itemsPath st
 	if err != nil {
 		return err
 	}
+	ctx = step.WithHost(ctx, step.Host{Cores: slurm.TaskCores()})
 	for _, item := range items {
 		if err := w.work(ctx, item); err != nil {
 			return err

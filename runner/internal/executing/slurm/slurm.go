@@ -19,6 +19,7 @@ import (
 type Options struct {
 	Partition, Account string
 	Time, Memory       string       // of each task, as sbatch's --time and --mem
+	CPUs               int          // of each task, or 0 for the cluster's default
 	Log                func(string) // receives progress, a line at a time; may be nil
 
 	// mostTasks, if not 0, replaces defaultTasks.

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -18,9 +19,9 @@ func TestOptionsAndLimitsReachSbatch(t *testing.T) {
 		"scontrol": `echo "MaxArraySize  = 5"; echo "SchedulerParameters = bf_continue,max_array_tasks=3"`,
 		"sbatch":   strings.Replace(fakeSbatch, "echo 7", `echo "7;north"`, 1),
 	})
-	succeed(t, Options{Partition: "p", Account: "a", Time: "1:00", Memory: "2G"},
+	succeed(t, Options{Partition: "p", Account: "a", Time: "1:00", Memory: "2G", CPUs: 4},
 		newJob(t, "x", append(numbered("a", 9), "once")...))
-	for _, want := range []string{"--partition=p --account=a --time=1:00 --mem=2G ", "--array=0-2 "} {
+	for _, want := range []string{"--partition=p --account=a --time=1:00 --mem=2G --cpus-per-task=4 ", "--array=0-2 "} {
 		if !strings.Contains(calls("sbatch"), want) {
 			t.Errorf("no %q in %s", want, calls("sbatch"))
 		}
@@ -170,6 +171,16 @@ func TestItemFileIsWholeOrRefused(t *testing.T) {
 		must(t, os.WriteFile(path, text[:size], 0o666))
 		if got, err := ReadItems(path); err == nil {
 			t.Errorf("%q gives %q", text[:size], got)
+		}
+	}
+}
+
+func TestATaskUsesItsOwnCores(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
+	for given, want := range map[string]int{"": 1, "0": 1, "3": 3, "64": 4} {
+		t.Setenv("SLURM_CPUS_ON_NODE", given)
+		if got := TaskCores(); got != want {
+			t.Errorf("%q gives %d cores, want %d", given, got, want)
 		}
 	}
 }

@@ -116,6 +116,9 @@ func (r *run) arguments(a *array, dir string) []string {
 			args = append(args, "--"+option[0]+"="+option[1])
 		}
 	}
+	if r.CPUs > 0 {
+		args = append(args, "--cpus-per-task="+strconv.Itoa(r.CPUs))
+	}
 	// Slurm adds its own last words, such as a time limit, to the log. A backslash
 	// in the pattern would turn off %a.
 	log := filepath.Join(strings.ReplaceAll(dir, "%", "%%"), "%a.log")

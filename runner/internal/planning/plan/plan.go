@@ -114,3 +114,16 @@ func (p *Plan) Label(run *Run) string {
 	}
 	return run.Strategy.Name
 }
+
+// SolveLabel names the first run of the experiment whose own solver a step is.
+func (p *Plan) SolveLabel(node *execute.Node) (label string, found bool) {
+	for i := range p.Runs {
+		switch run := &p.Runs[i]; {
+		case run.Solve == node && run.Strategy.Solved():
+			return p.Label(run), true
+		case run.NominalSolve == node:
+			return "nominally " + p.Label(run), true
+		}
+	}
+	return "", false
+}

@@ -19,6 +19,7 @@ var Kind = &step.Kind{
 	NewSettings: func() step.Settings { return &Settings{} },
 	NewResult:   func() step.Result { return &Result{} },
 	Reread:      true, // by tables and by figures
+	Brief:       true,
 }
 
 // Settings are those of a simulate step.

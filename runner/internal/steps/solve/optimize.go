@@ -13,6 +13,7 @@ var OptimizeKind = &step.Kind{
 	Version:     2,
 	NewSettings: func() step.Settings { return &Optimize{} },
 	NewResult:   func() step.Result { return &Result{} },
+	Parallel:    true,
 }
 
 // Optimize is the settings of an optimize step.
@@ -29,6 +30,9 @@ func (s *Optimize) Compute(ctx context.Context, system *step.System, inputs step
 	return s.search(ctx, system, func(problem optimize.Problem) (optimize.Result, error) {
 		settings := s.Solver
 		settings.Candidates = candidates(problem, inputs)
+		host := step.HostOf(ctx)
+		settings.Workers = host.Cores
+		settings.Progress = host.Progress
 		return optimize.Solve(ctx, problem, settings)
 	})
 }

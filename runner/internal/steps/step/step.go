@@ -26,6 +26,10 @@ type Kind struct {
 	NewResult   func() Result
 	// Reread marks results that are read several times in a run, and so are worth holding in memory.
 	Reread bool
+	// Parallel steps use their Host: they can share their work among cores, and tell how far they have come.
+	Parallel bool
+	// Brief steps end so soon that a parallel one may count on their cores.
+	Brief bool
 }
 
 // Settings say what one step does. Their JSON goes into the key and to a cluster's workers, so it must

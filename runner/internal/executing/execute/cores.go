@@ -1,0 +1,81 @@
+package execute
+
+import (
+	"context"
+	"runtime"
+	"sync"
+
+	"github.com/cordon-sim/cordon/runner/internal/steps/step"
+)
+
+// A corePool lends the cores of a run to the steps that compute.
+type corePool struct {
+	mu       sync.Mutex
+	returned sync.Cond
+	size     int
+	// lent may pass size, but only until the brief steps end that were under way.
+	lent int
+	// lasting is the part of lent that is with steps which are not brief.
+	lasting int
+}
+
+func newCorePool(size int) *corePool {
+	p := &corePool{size: size}
+	p.returned.L = &p.mu
+	return p
+}
+
+// borrow waits for a free core, and takes up to wanted. A step cannot get more later,
+// so it also takes those that brief steps are about to return.
+func (p *corePool) borrow(kind *step.Kind, wanted int) (cores int) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	for p.lent >= p.size {
+		p.returned.Wait()
+	}
+	cores = min(wanted, p.size-p.lasting)
+	p.lent += cores
+	if !kind.Brief {
+		p.lasting += cores
+	}
+	return cores
+}
+
+func (p *corePool) giveBack(kind *step.Kind, cores int) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.lent -= cores
+	if !kind.Brief {
+		p.lasting -= cores
+	}
+	p.returned.Broadcast()
+}
+
+// fairShare divides the cores among the parallel steps that remain: steps side by side use them best.
+func (e *Engine) fairShare(kind *step.Kind) int {
+	if !kind.Parallel {
+		return 1
+	}
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	remaining := 0
+	for other, tally := range e.byKind {
+		if other.Parallel {
+			remaining += tally.Steps - tally.Cached - tally.Computed - tally.Failed
+		}
+	}
+	return max(1, min(e.Jobs/remaining, runtime.GOMAXPROCS(0)))
+}
+
+// produceHere is produce on the cores of this run, with its progress shown.
+func (e *Engine) produceHere(ctx context.Context, t *task, text []byte) (*entry, error) {
+	kind := t.node.Kind()
+	host := step.Host{Cores: e.cores.borrow(kind, e.fairShare(kind))}
+	defer e.cores.giveBack(kind, host.Cores)
+	if kind.Parallel && e.Progress != nil {
+		w := e.watch(t.node)
+		defer w.end()
+		host.Progress = w.note
+	}
+	return produce(step.WithHost(ctx, host), e.Store, t.node.Spec, t.inputs, text)
+}
