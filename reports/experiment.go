@@ -108,7 +108,9 @@ type Run struct {
 	// Policies and Switches are NaN unless the run was discretized.
 	Objective, Gap, Policies, Switches float64
 	// Residual is how far a forward-backward sweep ended from its fixed point.
-	Residual            float64
+	Residual float64
+	// Optimality is the KKT residual of an optimum, as a share of its objective, or 0 where it was not measured.
+	Optimality          float64
 	Parameters, Metrics []float64
 	// Accurate holds the metrics of an euler run when integrated accurately, or nil.
 	Accurate     []float64

@@ -20,6 +20,7 @@ func (r *report) writeNumerics() {
 	r.doc.Paragraph(Escape("The horizon is " + t.duration(t.Horizon) + choose(t.Start != "", " from "+t.Start, "") +
 		", in steps of " + t.duration(t.Step) + ", integrated by " + method + "."))
 	r.writeStops()
+	r.writeOptimality()
 	r.writeAccuracy()
 }
 
@@ -42,6 +43,29 @@ func (r *report) writeStops() {
 	} else if r.Goal != nil && len(solved) > 0 {
 		r.doc.Paragraph("An optimum is the best strategy found, not a proven one.")
 	}
+}
+
+// finestOptimality is the power of ten below which a KKT residual says more of the processor than of the optimum.
+const finestOptimality = -6
+
+// writeOptimality must keep the words "(the KKT residual)", by which verify knows that the figure is no result.
+func (r *report) writeOptimality() {
+	runs := filter(r.good, func(run *Run) bool { return run.Optimality > 0 })
+	if len(runs) == 0 {
+		return
+	}
+	largest := spanOf(runs, func(run *Run) float64 { return run.Optimality }).high
+	r.doc.Paragraph(Escape("To first order, no change of levels within the limits improves " +
+		choose(len(runs) == 1, "the optimum", "any optimum") + " by more than " + powerOfTenAbove(largest) +
+		" of its objective (the KKT residual)."))
+}
+
+func powerOfTenAbove(x float64) string {
+	power := finestOptimality
+	for math.Pow10(power) < x {
+		power++
+	}
+	return "1e" + strconv.Itoa(power)
 }
 
 // writeAccuracy says how far each metric of an euler run moves when it is integrated accurately.

@@ -90,6 +90,18 @@ func TestRobustMaximum(t *testing.T) {
 		"Lowering the limit would raise worst effort by about 4 per unit", "Raising the limit by 1% of itself would lower worst effort by about 3")
 }
 
+func TestOptimalityShowsCoarsely(t *testing.T) {
+	e := sampleExperiment()
+	expect(t, e.Markdown(), "not KKT")
+	for optimality, want := range map[float64]string{3e-13: "1e-6", 1e-6: "1e-6", 1.1e-6: "1e-5", 0.04: "1e-1"} {
+		e.Runs[0].Optimality = optimality
+		expect(t, e.Markdown(), "improves the optimum by more than "+want+" of its objective (the KKT residual)")
+	}
+	e.Runs[1].Optimality = 1e-9
+	e.Runs[0].Optimality = 2e-5
+	expect(t, e.Markdown(), "any optimum by more than 1e-4")
+}
+
 func TestNoiseDoesNotShow(t *testing.T) {
 	noisy := func(x float64) []byte {
 		e := sampleExperiment()

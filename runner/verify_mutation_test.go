@@ -84,7 +84,8 @@ func passages(lines []string) (found []passage) {
 func isProse(section, line string) bool {
 	underTitle := strings.HasPrefix(section, "# ") && section != "# Results" || strings.HasPrefix(section, "### ") && !strings.Contains(section, "report.md")
 	return line == "" || underTitle || strings.HasPrefix(section, "## Model") || section == "## Figures and tables" ||
-		strings.HasPrefix(line, "![") || caption.MatchString(line+"\n\n") || section == "## Claims" && strings.HasPrefix(line, "- ")
+		strings.HasPrefix(line, "![") || caption.MatchString(line+"\n\n") || section == "## Claims" && strings.HasPrefix(line, "- ") ||
+		strings.Contains(line, "KKT residual")
 }
 
 // variants lists the ways to alter a passage: each figure, its sign, and each verdict.
@@ -185,7 +186,7 @@ func (r *release) alterGolden() {
 var mayGo = regexp.MustCompile(`^Sobol indices`)
 
 // wording matches the fields of an experiment that hold no result.
-var wording = regexp.MustCompile(`\.(Title|Doc|Source|Caption|Label|Model\.Name)$|^\.Name$|\.Figures\[\d+\]\.Section$`)
+var wording = regexp.MustCompile(`\.(Title|Doc|Source|Caption|Label|Optimality|Model\.Name)$|^\.Name$|\.Figures\[\d+\]\.Section$`)
 
 // impossible matches the fields that alter would give a value that no project without groups can.
 var impossible = regexp.MustCompile(`^\.(Time\.Unit|Goal\.Robust|Parameters|Model\.Controls|Figures\[\d+\]\.Kind|.*\.Broken\[\d+\]\.Metric|.*\.(Declared|Member)|Waves\[\d+\]\.Total)$`)

@@ -278,3 +278,27 @@ func TestLastDigitsMayDiffer(t *testing.T) {
 		}
 	}
 }
+
+func TestOptimalityIsNoResult(t *testing.T) {
+	r := newRelease(t)
+	const name = "plan/report.md"
+	e := r.made[name].Experiment
+	reportAt := func(optimality float64) string {
+		for i := range e.Runs {
+			e.Runs[i].Optimality = optimality
+		}
+		return string(e.Markdown())
+	}
+	goldens := []string{r.golden[name], reportAt(0), reportAt(3e-4), reportAt(1e-9)}
+	if !strings.Contains(goldens[2], "1e-3 of its objective") {
+		t.Fatalf("the residual is not in:\n%s", goldens[2])
+	}
+	for _, optimality := range []float64{0, 1e-9, 2e-5} {
+		reportAt(optimality)
+		for _, golden := range goldens {
+			if moved := r.moved(name, golden); moved != "" {
+				t.Errorf("with a residual of %g:\n%s", optimality, moved)
+			}
+		}
+	}
+}

@@ -122,6 +122,7 @@ func (s *stored) gatherRun(planned *plan.Run) reports.Run {
 		if s.Solver.Method == "forward-backward" {
 			run.Residual = solution.Residual
 		}
+		run.Optimality = solution.Optimality
 		run.Alternatives = s.alternatives(planned, solution, simulated)
 	}
 	return run

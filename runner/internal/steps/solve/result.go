@@ -21,11 +21,13 @@ type Result struct {
 
 // A Solution is what a solver said of its strategy.
 type Solution struct {
-	Objective float64                 `json:"objective"`
-	Residual  float64                 `json:"residual,omitempty"`
-	Limits    []optimize.LimitOutcome `json:"limits,omitempty"`
-	Second    *SecondOptimum          `json:"second,omitempty"`
-	Periods   []optimize.Period       `json:"periods,omitempty"`
+	Objective float64 `json:"objective"`
+	Residual  float64 `json:"residual,omitempty"`
+	// Optimality is the size of the KKT residual, or 0 where it was not measured.
+	Optimality float64                 `json:"optimality,omitempty"`
+	Limits     []optimize.LimitOutcome `json:"limits,omitempty"`
+	Second     *SecondOptimum          `json:"second,omitempty"`
+	Periods    []optimize.Period       `json:"periods,omitempty"`
 }
 
 // A SecondOptimum is a distinct, worse one. Its levels are Result.SecondLevels.
@@ -50,7 +52,8 @@ func stored(found optimize.Result) *Result {
 		Levels:   found.Strategy.Levels,
 		Parts:    step.StoreParts(found.Strategy.Parts),
 		Solution: &Solution{
-			Objective: found.Objective, Residual: found.Residual, Limits: found.Limits, Periods: found.Periods,
+			Objective: found.Objective, Residual: found.Residual, Optimality: found.Optimality,
+			Limits: found.Limits, Periods: found.Periods,
 		},
 	}
 	if second := found.Second; second != nil {

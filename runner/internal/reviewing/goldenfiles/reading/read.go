@@ -49,6 +49,8 @@ const (
 	flowDiagram = "auto-flows"
 	// cutNote begins the note under a table that shows only some of its rows.
 	cutNote = "Shown: "
+	// optimalityNote marks the sentence on how closely a solver converged, which any change of the solver may move.
+	optimalityNote = "(the KKT residual)"
 )
 
 var (
@@ -186,6 +188,7 @@ func (r *reader) sentence(source string, caption bool) {
 		// A link with an anchor is an entry in the list of figures.
 		s.aside = link[2] != ""
 	}
+	s.aside = s.aside || strings.Contains(s.text, optimalityNote)
 	r.sentences = append(r.sentences, s)
 }
 
