@@ -88,8 +88,8 @@ func (r *reading) withHeadings(rows grid, down, across side) (m matrix) {
 		return matrix{body: m.body[heading+1:]}
 	}
 	m.body = m.body[heading:]
-	below := m.body[1]
-	if len(m.body) > 2 && slices.ContainsFunc(below.filled(), isUnit) && down.countMembers(below) == 0 {
+	// Text under the headings is their units.
+	if len(m.body) > 2 && countNumbers(m.body[1].filled()) == 0 && down.countMembers(m.body[1]) == 0 {
 		m.body = slices.Delete(m.body, 1, 2)
 	}
 	m.body[0] = aligned(m.body[0], m.body[1], down, across)

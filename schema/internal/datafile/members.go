@@ -126,8 +126,8 @@ func (r *reading) checkNames(names []cell) {
 		case isFailedFormula(c.value):
 			r.failAt(c, text.Quote(c.value)+" is a spreadsheet's error, not a member", "correct the formula")
 		case readsAsDate(c) && !allDates:
-			const why = "a spreadsheet turns names such as 5-9 into dates"
-			r.failAt(c, fmt.Sprintf("the member %s is a date, unlike others: %s", text.Quote(c.value), why), retypeAsText)
+			const message = " is a date, unlike others: a spreadsheet turns names such as 5-9 into dates"
+			r.failAt(c, "the member "+text.Quote(c.value)+message, retypeAsText)
 		case repeated:
 			message := fmt.Sprintf("%s is nearly the same as %s on line %d",
 				text.Quote(c.value), text.Quote(other.value), other.line())

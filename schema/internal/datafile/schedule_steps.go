@@ -142,15 +142,23 @@ func (s *scheduler) warnOfPartialSums(runs [][]entry) {
 }
 
 // An exactSum adds numbers as they are written, so that their order does not matter, and 0.1 and 0.2 make 0.3.
-type exactSum struct{ total big.Rat }
+type exactSum struct {
+	// counts has the whole numbers, which are most, and much faster to add.
+	counts int64
+	rest   big.Rat
+}
 
 func (s *exactSum) add(x float64) {
+	if x == math.Trunc(x) && math.Abs(x) <= math.MaxInt32 {
+		s.counts += int64(x)
+		return
+	}
 	term, _ := new(big.Rat).SetString(text.Number(x)) // x is finite
-	s.total.Add(&s.total, term)
+	s.rest.Add(&s.rest, term)
 }
 
 func (s *exactSum) value(first cell) (float64, *Fault) {
-	x, _ := s.total.Float64()
+	x, _ := new(big.Rat).Add(&s.rest, big.NewRat(s.counts, 1)).Float64()
 	if math.IsInf(x, 0) {
 		return 0, new(faultAt(first, "the sum for this time is too large for a number", "use a larger unit"))
 	}
