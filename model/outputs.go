@@ -60,7 +60,7 @@ func (s *solution) outputRows() []float64 {
 		for _, output := range s.system.outputs {
 			switch {
 			case output.integral == nil:
-				rows = append(rows, unread[0])
+				rows = append(rows, finiteOrNaN(unread[0]))
 				unread = unread[1:]
 			case step == 0:
 				rows = append(rows, math.NaN())
@@ -70,6 +70,14 @@ func (s *solution) outputRows() []float64 {
 		}
 	}
 	return rows
+}
+
+// finiteOrNaN gives log(0) and 1/0 no value, like 0/0.
+func finiteOrNaN(x float64) float64 {
+	if Finite(x) {
+		return x
+	}
+	return math.NaN()
 }
 
 // rise is what an integral gains in the step that ends at a grid time.
