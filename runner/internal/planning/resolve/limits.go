@@ -7,6 +7,7 @@ import (
 
 	"github.com/cordon-sim/cordon/model"
 	"github.com/cordon-sim/cordon/runner/internal/words"
+	"github.com/cordon-sim/cordon/schema"
 )
 
 // The limits on size, which docs/limits.md lists. They are checked by arithmetic,
@@ -74,6 +75,28 @@ func (e *Experiment) AccurateGrid() *model.Grid {
 	grid := e.Grid
 	grid.Method, grid.Accuracy = "rk4", e.Spec.Time.Accuracy
 	return &grid
+}
+
+// refuseWideModels reports the experiments whose model alone is too wide for a table, and so is slow to vet.
+func refuseWideModels(project *schema.Project) schema.Problems {
+	v := newVetter(project)
+	for _, name := range words.Sorted(project.Experiments) {
+		modelName := project.Experiments[name].Model
+		m := project.Models[modelName]
+		if max(len(m.Parameters)+len(m.Metrics), len(m.States)+len(m.Controls)+len(m.Outputs)) > maxColumns {
+			v.sound[modelName] = true // so that the problem is laid in the model
+			v.newScope(name).affordTables()
+		}
+		if len(v.problems) > 0 {
+			break
+		}
+	}
+	return v.problems
+}
+
+func (s *scope) affordTables() {
+	s.affordColumns("runs", runColumns, s.Parameters, s.Metrics)
+	s.affordColumns("trajectories", trajectoryColumns, s.States, s.Controls, s.Outputs)
 }
 
 // affordColumns lays a table that is too wide at the declaration with the most members.

@@ -39,8 +39,7 @@ func (s *scope) vetNames() {
 	s.vetReserved(s.root.to("parameters"), s.newParameters())
 	s.vetReserved(s.root.to("metrics"), words.Sorted(s.Spec.Metrics))
 	s.vetReserved(s.root.to("outputs"), words.Sorted(s.Spec.Outputs))
-	s.affordColumns("runs", runColumns, s.Parameters, s.Metrics)
-	s.affordColumns("trajectories", trajectoryColumns, s.States, s.Controls, s.Outputs)
+	s.affordTables()
 	s.warnOfCase("runs", runColumns, s.Parameters, s.Metrics)
 	s.warnOfCase("trajectories", trajectoryColumns, s.States, s.Controls, s.Outputs)
 	for _, name := range words.Sorted(s.Spec.Perturb) {

@@ -22,6 +22,9 @@ type Project struct {
 // Resolve vets the whole of a project, and returns the experiments named in only, or all.
 // Each of set is NAME=VALUE, and applies to the chosen experiments that have that parameter.
 func Resolve(project *schema.Project, only, set []string) (*Project, schema.Problems) {
+	if problems := refuseWideModels(project); len(problems) > 0 {
+		return nil, problems
+	}
 	v := newVetter(project)
 	for _, name := range words.Sorted(project.Models) {
 		v.sound[name] = v.vetModel(name)
