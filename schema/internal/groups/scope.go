@@ -73,14 +73,21 @@ func (s *Scope) WithPlain(names ...string) *Scope {
 func (s *Scope) Declare(written []string) (*Scope, map[int]*Fault) {
 	inner := s.With(s)
 	byFamily := map[string][]int{}
+	faults := map[int]*Fault{}
 	for i, name := range written {
-		if family, _, grouped := cutSubscripts(name); grouped {
+		switch family, _, grouped := cutSubscripts(name); {
+		case grouped:
 			byFamily[family] = append(byFamily[family], i)
-		} else {
+		case len(s.groups) > 0 && strings.ContainsAny(name, "[]"):
+			// Else each use of the name would be reported as unknown.
+			faults[i] = &Fault{
+				Message: text.Quote(name) + " is not a name with subscripts",
+				Hint:    "put one pair of square brackets directly after the name, as in C[age, age']",
+			}
+		default:
 			inner.plain[name] = true
 		}
 	}
-	faults := map[int]*Fault{}
 	for family, positions := range byFamily {
 		if inner.families[family] == nil {
 			inner.infer(family, written, positions, faults)
