@@ -32,7 +32,7 @@ func buildFrom(b *testing.B, source string) command {
 	return c
 }
 
-type usage struct{ seconds, megabytes float64 }
+type usage struct{ seconds, cpuSeconds, megabytes float64 }
 
 // runIn times a whole process, with its output and its cache in dir.
 func (c command) runIn(dir string, cores int, paths ...string) usage {
@@ -43,7 +43,12 @@ func (c command) runIn(dir string, cores int, paths ...string) usage {
 	if output, err := process.CombinedOutput(); err != nil {
 		c.b.Fatalf("%v\n%s", err, output)
 	}
-	used := usage{time.Since(began).Seconds(), float64(process.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) / 1e3}
+	state := process.ProcessState
+	used := usage{
+		seconds:    time.Since(began).Seconds(),
+		cpuSeconds: (state.UserTime() + state.SystemTime()).Seconds(),
+		megabytes:  float64(state.SysUsage().(*syscall.Rusage).Maxrss) / 1e3,
+	}
 	if runtime.GOOS == "darwin" {
 		used.megabytes /= 1e3
 	}
@@ -68,16 +73,25 @@ func quickest(jobs ...func() usage) []usage {
 	return best
 }
 
+// pythonWith returns the first interpreter that can import some modules, or "". It tries the preferred ones first.
+func pythonWith(modules string, preferred ...string) string {
+	for _, python := range slices.Concat(preferred, []string{os.Getenv("PYTHON"), "python3", "/usr/bin/python3"}) {
+		if exec.Command(python, "-c", "import "+modules).Run() == nil {
+			return python
+		}
+	}
+	return ""
+}
+
 // peer returns a job that yields the solve time which SciPy reports for the frontier problems.
 func peer(b *testing.B) func() usage {
-	pythons := []string{os.Getenv("PYTHON"), "python3", "/usr/bin/python3"}
-	i := slices.IndexFunc(pythons, func(python string) bool { return exec.Command(python, "-c", "import numba, scipy").Run() == nil })
-	if i < 0 {
+	python := pythonWith("numba, scipy")
+	if python == "" {
 		b.Skip("the peer needs Python with SciPy and Numba (on Debian, python3-scipy and python3-numba); set PYTHON to choose one")
 	}
 	return func() (used usage) {
 		var summary bytes.Buffer
-		process := exec.Command(pythons[i], "testdata/scipy_frontier.py")
+		process := exec.Command(python, "testdata/scipy_frontier.py")
 		process.Stderr = &summary
 		check(b, process.Run())
 		_, err := fmt.Sscanf(summary.String(), "756 problems in %f s", &used.seconds)
@@ -95,7 +109,7 @@ func BenchmarkAgainstSciPy(b *testing.B) {
 	// The frontier's claims make the run fail if any cost is above the lowest known.
 	used := quickest(peer(b), c.cold(1, frontier...), c.cold(2, paper))
 	theirs, ours, whole := used[0].seconds, used[1], used[2]
-	b.Run("frontier", func(b *testing.B) { report(b, ours.seconds, theirs, "s", 0.2) })
+	b.Run("frontier", func(b *testing.B) { report(b, ours.seconds, theirs, "s", 0.1) })
 	b.Run("paper", func(b *testing.B) { report(b, whole.seconds, theirs, "s", 1) })
 }
 
