@@ -115,11 +115,14 @@ func (r *report) parametersOf(runs []*Run) (rows [][]float64) {
 // extremesInWords is "is 3 for each member", or "ranges from 3 (young) to 5 (old)".
 func (r *report) extremesInWords(q quantity, runs []*Run) string {
 	s := q.spanOver(runs, metricAt)
+	if s.empty() {
+		return "has no value"
+	}
 	var where string
 	lacksValue := func(run *Run) bool {
 		return slices.ContainsFunc(q.members, func(m Member) bool { return math.IsNaN(at(run.Metrics, m.Index)) })
 	}
-	if !s.empty() && slices.ContainsFunc(runs, lacksValue) {
+	if slices.ContainsFunc(runs, lacksValue) {
 		where = " where it has a value"
 	}
 	if q.amount(s.low) == q.amount(s.high) {

@@ -1,6 +1,7 @@
 package runner
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -33,6 +34,53 @@ var endings = map[string]struct {
 	"beds":         {hospital + `, metrics: top: peak: "H"`, 0.4, 32, "H"},
 	"unwatched":    {hospital, 0.4, 32, ""},
 	"vaccinations": {`states: {S: 1, I: 0.001, R: 0, V: 0, stock: 0}, flows: [` + infection + `, {from: "S", to: "V", rate: "0.01 * S * stock"}, {from: "stock", rate: "0.01 * S * stock"}, {to: "stock", rate: "0.001 * t"}]`, 0.05, 30, ""},
+}
+
+const (
+	towns = `groups: {town: ["big", "small"], stage: 3}, states: {"S[town]": "N[town]", "I[town, stage]": 0, "I[town, 1]": "seed[town]", "R[town]": 0},
+		flows: [{from: "S[town]", to: "I[town, 1]", rate: "b * S[town] * sum(stage, I[town, stage]) / N[town]"},
+			{from: "I[town, stage]", to: "I[town, stage+1]", rate: "0.3 * I[town, stage]"}, {from: "I[town, 3]", to: "R[town]", rate: "0.3 * I[town, 3]"}],
+		parameters: "N[town]": [1e6, 1e4], `
+	together = towns + `parameters: "seed[town]": [100, 1]`
+	oneLate  = towns + `parameters: "seed[town]": [1e4, 1e-6]`
+)
+
+// The first has a wave in both towns. In the next it has passed in both, and in the last it is only beginning in the
+// small one. In "stages" nobody is infected, and the last stage fills from the first.
+var groupedEndings = map[string]struct {
+	model   string
+	b       float64
+	horizon int
+	want    string
+}{
+	"everywhere": {together, 0.3, 20, "I, summed over town and stage,"},
+	"over":       {together, 0.3, 70, ""},
+	"stages":     {together, 1e-3, 4, ""},
+	"hidden":     {oneLate, 0.3, 45, "I[small, stage], summed over stage,"},
+}
+
+func TestWavesAreSoughtInTotalsAndInEachMember(t *testing.T) {
+	var source string
+	for name, c := range groupedEndings {
+		source += fmt.Sprintf(`models: %[1]s: {parameters: b: %[2]v, controls: u: {min: 0, max: 1}, metrics: effort: integral: "u^2", %[3]s}
+experiments: %[1]s: {model: %[1]q, time: horizon: %[4]d, optimize: minimize: "effort"}
+`, name, c.b, c.model, c.horizon)
+	}
+	project := filepath.Join(t.TempDir(), "project.cue")
+	if err := os.WriteFile(project, []byte(source), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	r := computeRelease(t, t.TempDir(), project)
+	for name, c := range groupedEndings {
+		e := r.made[name+"/report.md"].Experiment
+		got := ""
+		if wave := e.Waves[0]; wave != nil {
+			got = cmp.Or(wave.Total, wave.State)
+		}
+		if got != c.want || e.Runs[0].Status != "ok" {
+			t.Errorf("%s is %s, and ends in a wave of %q; want %q", name, e.Runs[0].Status, got, c.want)
+		}
+	}
 }
 
 func TestWhichEndingsAreWaves(t *testing.T) {

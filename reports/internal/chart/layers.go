@@ -16,6 +16,8 @@ type layers struct {
 	area   draw.Canvas
 	// aside moves the series being drawn to the right.
 	aside vg.Length
+	// above is the same for categories along the y axis.
+	above vg.Length
 }
 
 func (l layers) draw() {
@@ -44,11 +46,15 @@ func (l layers) dodging(series int) layers {
 		n := vg.Length(len(l.Series))
 		l.aside = min(11, 0.7*l.box.Size().X/vg.Length(categories)/n) * (vg.Length(series) - (n-1)/2)
 	}
+	if categories := len(l.Y.Categories); categories > 0 && l.Series[series].Style == "points" {
+		n := vg.Length(len(l.Series))
+		l.above = min(4, 0.7*l.box.Size().Y/vg.Length(categories)/n) * ((n-1)/2 - vg.Length(series))
+	}
 	return l
 }
 
 func (l layers) point(x, y float64) vg.Point {
-	return vg.Point{X: l.area.X(l.x.position(x)) + l.aside, Y: l.area.Y(l.y.position(y))}
+	return vg.Point{X: l.area.X(l.x.position(x)) + l.aside, Y: l.area.Y(l.y.position(y)) + l.above}
 }
 
 func (l layers) drawGrid() {

@@ -52,8 +52,10 @@ func undefinedOutputs(ctx context.Context, t *rows.Table) (warnings []string, er
 
 func noteGaps(t *rows.Table, gaps map[string]*gap, run int, values []float64) {
 	outputs := t.Report.Model.Outputs
-	for at, x := range values {
-		output, step := at%len(outputs), at/len(outputs)
+	order := t.Plan.MemberOrder(t.Outline.Outputs, t.Spec.OutputSubscripts)
+	for at := range values {
+		output, step := order[at%len(outputs)], at/len(outputs)
+		x := values[step*len(outputs)+output]
 		// No step ends at time 0, so an integral has no value there.
 		if model.Finite(x) || step == 0 && t.Plan.Model.Outputs[outputs[output].Name].Integral {
 			continue

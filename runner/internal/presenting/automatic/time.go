@@ -54,7 +54,7 @@ func (c *chooser) overTime() {
 		states, caption := c.states()
 		c.add("answer", "states", "States over time"+under, sentences(s.caption, caption),
 			againstTime(plot, c.marked(states))...)
-	case c.statesAreShares(s.runs[0]):
+	case !slices.ContainsFunc(s.runs, func(run *reports.Run) bool { return !c.statesAreShares(run) }):
 		c.columnsOverTime("states", "States over time"+under, c.stateColumns(), plot, s)
 	default:
 		color := func(run *reports.Run) string { return c.RunCell(run, plot.Color).Name }
