@@ -3,6 +3,7 @@
 // Each iteration finds the active set: the variables that lie on a bound which the gradient presses them against.
 // It takes a quasi-Newton direction in the others (lbfgs.go), and searches along the projection of that direction
 // on the box (linesearch.go). Every iterate lies in the box, and has a lower value than the one before.
+// The loops over the variables are in vector.go.
 //
 // Source: the two-metric projection of Bertsekas (1982), by way of entry 2 in docs/methods.md.
 //
@@ -65,8 +66,8 @@ type Settings struct {
 type Minimizer struct {
 	low, high []float64
 	hessian   inverseHessian
-	// active marks the variables that are held at a bound in this iteration.
-	active              []bool
+	// masks marks the variables that are held at a bound in this iteration. nextMasks is room for the next.
+	masks, nextMasks    []mask
 	gradient, direction []float64
 	// values has the value at the start, and after each iteration.
 	values []float64
@@ -82,7 +83,8 @@ type point struct{ x, gradient []float64 }
 // New returns a Minimizer for the box between low and high.
 func New(low, high []float64) *Minimizer {
 	n := len(low)
-	m := &Minimizer{low: low, high: high, active: make([]bool, n)}
+	masks := make([]mask, 2*n)
+	m := &Minimizer{low: low, high: high[:n], masks: masks[:n], nextMasks: masks[n:]}
 	// The discrete search makes thousands of small Minimizers, so the vectors share one allocation.
 	vectors := []*[]float64{
 		&m.gradient, &m.direction, &m.displacement,
@@ -149,7 +151,7 @@ func (m *Minimizer) iterate(f Func, x []float64, value, tolerance float64) (next
 	if !found {
 		return value, false
 	}
-	m.hessian.update(point{x: x, gradient: m.gradient}, m.trial, m.active)
+	m.hessian.update(point{x: x, gradient: m.gradient}, m.trial, m.masks)
 	copy(x, m.trial.x)
 	m.gradient, m.trial.gradient = m.trial.gradient, m.gradient
 	return next, true
@@ -157,30 +159,19 @@ func (m *Minimizer) iterate(f Func, x []float64, value, tolerance float64) (next
 
 // projectGradient updates the active set, and sets the direction to steepest descent in the free variables.
 func (m *Minimizer) projectGradient(x []float64) {
-	// Equal lengths spare the loop its bounds checks.
-	low, high := m.low[:len(x)], m.high[:len(x)]
-	gradient, direction := m.gradient[:len(x)], m.direction[:len(x)]
-	for i, at := range x {
-		active := (at <= low[i] && gradient[i] >= 0) || (at >= high[i] && gradient[i] <= 0)
-		direction[i] = -gradient[i]
-		if active {
-			direction[i] = 0
-			if !m.active[i] {
+	if m.markActive(m.nextMasks, x) {
+		for i, now := range m.nextMasks {
+			if now == active && m.masks[i] == free {
 				m.hessian.removeVariable(i)
 			}
 		}
-		m.active[i] = active
 	}
+	m.masks, m.nextMasks = m.nextMasks, m.masks
 }
 
 // initialLength is the first step length to try along the direction, or 0 at a stationary point.
 func (m *Minimizer) initialLength() float64 {
-	largest := 0.0
-	for _, component := range m.direction {
-		if size := math.Abs(component); size > largest {
-			largest = size
-		}
-	}
+	largest := largestSize(m.direction)
 	switch {
 	case largest < zeroDirection:
 		return 0

@@ -196,12 +196,12 @@ func TestTwoLoopRecursionIsDenseBFGS(t *testing.T) {
 	for range minPairs + 2 {
 		s := normals(random, n)
 		steps, changes = append(steps, s), append(changes, times(a, s))
-		h.update(origin, point{x: s, gradient: times(a, s)}, make([]bool, n))
+		h.update(origin, point{x: s, gradient: times(a, s)}, make([]mask, n))
 		compare("after an update")
 	}
 
 	negated := floats.ScaleTo(make([]float64, n), -1, steps[0])
-	h.update(origin, point{x: steps[0], gradient: negated}, make([]bool, n))
+	h.update(origin, point{x: steps[0], gradient: negated}, make([]mask, n))
 	compare("after a step of negative curvature")
 
 	h.removeVariable(3)
@@ -214,7 +214,7 @@ func TestTwoLoopRecursionIsDenseBFGS(t *testing.T) {
 func TestDirectionLeavesActiveVariablesAlone(t *testing.T) {
 	m := cube(2, 0, 1)
 	origin := point{x: []float64{0, 0}, gradient: []float64{0, 0}}
-	m.hessian.update(origin, point{x: []float64{1, 1}, gradient: []float64{3, 2}}, m.active)
+	m.hessian.update(origin, point{x: []float64{1, 1}, gradient: []float64{3, 2}}, m.masks)
 	copy(m.gradient, []float64{1, 1})
 	m.projectGradient([]float64{0, 0.5})
 	m.hessian.apply(m.direction)

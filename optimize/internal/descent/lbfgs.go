@@ -51,23 +51,14 @@ func (h *inverseHessian) reset() {
 }
 
 // update stores the step between two points, unless the curvature along it is not positive.
-func (h *inverseHessian) update(from, to point, active []bool) {
-	n := len(active)
+func (h *inverseHessian) update(from, to point, masks []mask) {
+	n := len(masks)
 	if len(h.spare) == 0 {
 		storage := make([]float64, 2*n)
 		h.spare = append(h.spare, &pair{s: storage[:n], y: storage[n:]})
 	}
 	p := h.spare[len(h.spare)-1]
-	s, y := p.s[:n], p.y[:n]
-	for i := range active {
-		s[i] = to.x[i] - from.x[i]
-		y[i] = to.gradient[i] - from.gradient[i]
-		if active[i] {
-			y[i] = 0
-		}
-	}
-	p.sy = floats.Dot(s, y)
-	p.yy = floats.Dot(y, y)
+	setPair(p, from, to, masks)
 	positiveCurvature := p.sy > 0 && p.yy > 0
 	if !positiveCurvature {
 		return
@@ -103,14 +94,19 @@ func (h *inverseHessian) apply(v []float64) {
 	if h.empty() {
 		return
 	}
-	for _, p := range slices.Backward(h.pairs) {
-		p.alpha = floats.Dot(p.s, v) / p.sy
-		floats.AddScaled(v, -p.alpha, p.y)
+	// Each pass over v also takes the product that the next pair needs.
+	oldest, newest := h.pairs[0], h.pairs[len(h.pairs)-1]
+	newest.alpha = floats.Dot(newest.s, v) / newest.sy
+	for i := len(h.pairs) - 1; i > 0; i-- {
+		p, older := h.pairs[i], h.pairs[i-1]
+		older.alpha = addScaledThenDot(v, -p.alpha, p.y, older.s) / older.sy
 	}
-	newest := h.pairs[len(h.pairs)-1]
+	floats.AddScaled(v, -oldest.alpha, oldest.y)
 	floats.Scale(newest.sy/newest.yy, v)
-	for _, p := range h.pairs {
-		beta := floats.Dot(p.y, v) / p.sy
-		floats.AddScaled(v, p.alpha-beta, p.s)
+	beta := floats.Dot(oldest.y, v) / oldest.sy
+	for i, newer := range h.pairs[1:] {
+		p := h.pairs[i]
+		beta = addScaledThenDot(v, p.alpha-beta, p.s, newer.y) / newer.sy
 	}
+	floats.AddScaled(v, newest.alpha-beta, newest.s)
 }

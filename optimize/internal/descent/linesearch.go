@@ -80,22 +80,3 @@ func (m *Minimizer) extrapolate(f Func, x []float64, value, length, predicted fl
 	}
 	return value
 }
-
-// project writes the point at this length along the path, and returns the change that the gradient predicts there.
-func (m *Minimizer) project(dst, x []float64, length float64) (predicted float64) {
-	// Equal lengths spare the loop its bounds checks.
-	dst = dst[:len(x)]
-	low, high := m.low[:len(x)], m.high[:len(x)]
-	direction, displacement := m.direction[:len(x)], m.displacement[:len(x)]
-	for i, from := range x {
-		to := from + float64(length*direction[i])
-		if to < low[i] {
-			to = low[i]
-		} else if to > high[i] {
-			to = high[i]
-		}
-		dst[i] = to
-		displacement[i] = to - from
-	}
-	return floats.Dot(displacement, m.gradient)
-}
