@@ -53,6 +53,9 @@ type Table struct {
 	indexes   map[string]*index
 	sobol     map[studyOfRun]*sobol
 	overTime  *Table
+	// lastNamed has the point lastName. A figure asks for that at each time of a run.
+	lastNamed *reports.Run
+	lastName  string
 }
 
 func newTable(c *Catalog, name string) *Table {
@@ -189,6 +192,9 @@ func (t *Table) method(run *reports.Run) string {
 
 // PointName reads like "winter, R0 = 3.2". It is empty where there is one point only.
 func (t *Table) PointName(run *reports.Run) string {
+	if run == t.lastNamed {
+		return t.lastName
+	}
 	var parts []string
 	if run.Case != "" {
 		parts = append(parts, run.Case)
@@ -196,7 +202,9 @@ func (t *Table) PointName(run *reports.Run) string {
 	for _, axis := range t.Report.Swept {
 		parts = append(parts, t.Label(axis, t.RunCell(run, axis)))
 	}
-	return strings.Join(parts, ", ")
+	t.lastNamed = run
+	t.lastName = strings.Join(parts, ", ")
+	return t.lastName
 }
 
 // RunName reads like "run 3 (winter, R0 = 3.2, optimal)".
