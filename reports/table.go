@@ -197,6 +197,8 @@ func convertNumbers(dst []parquet.Value, c Column, index int, numbers []float64)
 			dst[i] = null
 		case c.Type == Float:
 			dst[i] = parquet.DoubleValue(x).Level(0, defined, index)
+		case i > 0 && x == numbers[i-1]:
+			dst[i] = dst[i-1]
 		case x == math.Trunc(x) && math.Abs(x) <= maxInteger:
 			dst[i] = parquet.Int64Value(int64(x)).Level(0, defined, index)
 		default:
