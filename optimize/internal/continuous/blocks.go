@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/cordon-sim/cordon/optimize/internal/goal"
 )
 
@@ -14,30 +16,40 @@ type blocks struct {
 	count       int
 	zeros, ones []float64
 	levels      []float64
+	// offsets has the index in levels at which each block begins, and then their length.
+	offsets []int
 }
 
 func newBlocks(g *goal.Goal, count int) *blocks {
 	count = min(count, g.Decisions)
 	variables := count * g.Controls()
+	offsets := make([]int, count+1)
+	for block := range offsets {
+		offsets[block] = block * g.Decisions / count * g.Controls()
+	}
 	return &blocks{
-		Goal:   g,
-		count:  count,
-		zeros:  make([]float64, variables),
-		ones:   slices.Repeat([]float64{1}, variables),
-		levels: make([]float64, g.Decisions*g.Controls()),
+		offsets: offsets,
+		Goal:    g,
+		count:   count,
+		zeros:   make([]float64, variables),
+		ones:    slices.Repeat([]float64{1}, variables),
+		levels:  make([]float64, g.Decisions*g.Controls()),
 	}
 }
 
 func (b *blocks) Bounds() (low, high []float64) { return b.zeros, b.ones }
 
 // offset is the index in levels at which a block begins.
-func (b *blocks) offset(block int) int { return block * b.Decisions / b.count * b.Controls() }
+func (b *blocks) offset(block int) int { return b.offsets[block] }
 
 func (b *blocks) Levels(x []float64) []float64 {
 	if b.count == b.Decisions {
 		return b.levelsByStep(x)
 	}
 	controls := b.Controls()
+	if controls == 1 {
+		return b.levelsOfOne(x)
+	}
 	levels := b.levels
 	for control := range controls {
 		i := control
@@ -49,6 +61,22 @@ func (b *blocks) Levels(x []float64) []float64 {
 		}
 	}
 	return levels
+}
+
+// levelsOfOne is the fast path of Levels for one control, whose model may be so small that this loop counts.
+func (b *blocks) levelsOfOne(x []float64) []float64 {
+	const stride = 4
+	for block, share := range x {
+		level := b.Level(0, share)
+		rest := b.levels[b.offset(block):b.offset(block+1)]
+		for ; len(rest) >= stride; rest = rest[stride:] {
+			rest[0], rest[1], rest[2], rest[3] = level, level, level, level
+		}
+		for i := range rest {
+			rest[i] = level
+		}
+	}
+	return b.levels
 }
 
 // levelsByStep is the fast path of Levels, for blocks of one step.
@@ -69,6 +97,10 @@ func (b *blocks) levelsByStep(x []float64) []float64 {
 
 func (b *blocks) Pullback(dst, gradient []float64) {
 	controls := b.Controls()
+	if controls == 1 {
+		b.pullbackOfOne(dst, gradient)
+		return
+	}
 	for control := range controls {
 		span := b.High[control] - b.Low[control]
 		if b.count == b.Decisions {
@@ -85,6 +117,27 @@ func (b *blocks) Pullback(dst, gradient []float64) {
 			}
 			dst[block*controls+control] = sum * span
 		}
+	}
+}
+
+// pullbackOfOne is the fast path of Pullback for one control.
+func (b *blocks) pullbackOfOne(dst, gradient []float64) {
+	const stride = 4
+	span := b.High[0] - b.Low[0]
+	if b.count == b.Decisions {
+		floats.ScaleTo(dst, span, gradient[:len(dst)])
+		return
+	}
+	for block := range dst {
+		sum := 0.0
+		rest := gradient[b.offset(block):b.offset(block+1)]
+		for ; len(rest) >= stride; rest = rest[stride:] {
+			sum = sum + rest[0] + rest[1] + rest[2] + rest[3]
+		}
+		for _, slope := range rest {
+			sum += slope
+		}
+		dst[block] = sum * span
 	}
 }
 
