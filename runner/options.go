@@ -114,7 +114,9 @@ func (o Options) compute(ctx context.Context, engine *execute.Engine, planned []
 	case len(s.Worker) == 0:
 		err = errors.New("the Slurm options name no worker command")
 	default:
-		submit := slurm.Options{Partition: s.Partition, Account: s.Account, Time: s.Time, Memory: s.Memory, CPUs: s.CPUs}
+		submit := slurm.Options{
+			Partition: s.Partition, Account: s.Account, Time: s.Time, Memory: s.Memory, CPUs: s.CPUs,
+		}
 		err = engine.RunOn(ctx, execute.Cluster{Options: submit, Worker: s.Worker, Build: identity()})
 	}
 	if err == nil && o.Progress != nil {

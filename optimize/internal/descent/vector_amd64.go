@@ -4,7 +4,8 @@ import "golang.org/x/sys/cpu"
 
 var hasWide = cpu.X86.HasAVX
 
-// Each of these does, for the first n variables, what its namesake in vector.go does. n is a positive multiple of lanes.
+// Each of these does, for the first n variables, what its namesake in vector.go does.
+// n is a positive multiple of lanes.
 
 //go:noescape
 func addScaledThenDotWide(n int, v *float64, factor float64, x, y *float64, dot *partial)

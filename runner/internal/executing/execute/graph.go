@@ -61,7 +61,8 @@ func (n *Node) Needs() iter.Seq[*Node] {
 }
 
 func (n *Node) needs(parent *Node) bool {
-	return slices.ContainsFunc(n.Sources, func(source Source) bool { return source.Parent == parent && !source.Optional })
+	needed := func(source Source) bool { return source.Parent == parent && !source.Optional }
+	return slices.ContainsFunc(n.Sources, needed)
 }
 
 // A Graph is a set of steps. A parent is added before its children, so it has no cycle. The zero Graph is empty.
@@ -107,7 +108,8 @@ func (n *Node) identity() cache.Hash {
 	text := slices.Clip(n.text)
 	for _, source := range n.Sources {
 		if source.Parent != nil {
-			text = fmt.Appendf(text, "%s from %d %p %t\n", source.Name, source.Parent.id, source.Output, source.Optional)
+			text = fmt.Appendf(text, "%s from %d %p %t\n",
+				source.Name, source.Parent.id, source.Output, source.Optional)
 		} else {
 			text = fmt.Appendf(text, "%s given %s\n", source.Name, source.Given.Identity())
 		}

@@ -105,7 +105,9 @@ func (s *Settings) Compute(ctx context.Context, system *step.System, inputs step
 }
 
 // CheckLevels catches a replayed strategy that leaves the bounds of another model.
-func CheckLevels(m *model.Model, grid model.Grid, parameters []float64, rules map[string]string, levels []float64) error {
+func CheckLevels(
+	m *model.Model, grid model.Grid, parameters []float64, rules map[string]string, levels []float64,
+) error {
 	low, high := m.Bounds(parameters)
 	for control, name := range m.Controls() {
 		if rules[name] != "" {
