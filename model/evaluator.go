@@ -3,6 +3,7 @@ package model
 import (
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 
 	"github.com/cordon-sim/cordon/model/internal/graph"
@@ -39,9 +40,7 @@ type Evaluator struct {
 	model  *Model
 	grid   Grid
 	sweeps sweeps
-	// exact and rounded yield the formulas. slopes yields their weighted sum's derivative by each measured
-	// metric and then, if asked, by each parameter.
-	exact, rounded, slopes *graph.Program
+	*formulaPrograms
 	// inputs is a lane's, followed by the weights of the formulas.
 	inputs []float64
 	// derivatives is what slopes last yielded.
@@ -71,7 +70,7 @@ func (m *Model) NewEvaluator(e Evaluation, parameters []float64) (*Evaluator, er
 	if e.ByParameters && m.pastVaries() {
 		return nil, errors.New("an Evaluator differentiates by parameters only under a past of plain numbers")
 	}
-	formulas, err := m.parseFormulas(e.Formulas)
+	programs, err := m.programsFor(e)
 	if err != nil {
 		return nil, err
 	}
@@ -82,7 +81,9 @@ func (m *Model) NewEvaluator(e Evaluation, parameters []float64) (*Evaluator, er
 	if err != nil {
 		return nil, err
 	}
-	v := &Evaluator{model: m, grid: e.Grid, inputs: make([]float64, m.inputCount()+len(formulas))}
+	v := &Evaluator{model: m, grid: e.Grid, formulaPrograms: programs}
+	v.inputs = make([]float64, m.inputCount()+len(e.Formulas))
+	v.derivatives = make([]float64, programs.slopeCount)
 	variant := scheme.Variant{Blended: e.Blended, Curvature: e.Curvature, ByParameters: e.ByParameters}
 	v.width = variant.Width(&m.system.System)
 	key := codeKey{purpose: toDifferentiate, Variant: variant}
@@ -94,7 +95,6 @@ func (m *Model) NewEvaluator(e Evaluation, parameters []float64) (*Evaluator, er
 	if err != nil {
 		return nil, err
 	}
-	v.compileFormulas(formulas, e)
 	v.SetParameters(parameters)
 	return v, nil
 }
@@ -123,9 +123,36 @@ func (m *Model) meshToOptimise(e Evaluation, parameters []float64) (scheme.Mesh,
 	return mesh, nil
 }
 
-// compileFormulas sets exact, rounded and slopes.
-func (v *Evaluator) compileFormulas(formulas []*syntax.Node, e Evaluation) {
-	m := v.model
+// formulaPrograms compute the formulas of an Evaluation from the measured metrics.
+type formulaPrograms struct {
+	// exact and rounded yield the formulas. slopes yields their weighted sum's derivative by each measured
+	// metric and then, if asked, by each parameter.
+	exact, rounded, slopes *graph.Program
+	slopeCount             int
+	// source is what they were compiled from.
+	source Evaluation
+}
+
+// programsFor keeps the last programs, which each point of a sweep would compile again.
+func (m *Model) programsFor(e Evaluation) (*formulaPrograms, error) {
+	source := Evaluation{
+		Grid: e.Grid, Formulas: slices.Clone(e.Formulas), Censored: slices.Clone(e.Censored),
+		ByParameters: e.ByParameters,
+	}
+	if last := m.lastPrograms.Load(); last != nil && reflect.DeepEqual(last.source, source) {
+		return last, nil
+	}
+	formulas, err := m.parseFormulas(source.Formulas)
+	if err != nil {
+		return nil, err
+	}
+	programs := m.compileFormulas(formulas, source)
+	m.lastPrograms.Store(programs)
+	return programs, nil
+}
+
+func (m *Model) compileFormulas(formulas []*syntax.Node, e Evaluation) *formulaPrograms {
+	v := &formulaPrograms{source: e}
 	g := graph.New()
 	_, measured := m.formulaScope(g, graph.None)
 	outputs := m.lowerFormulas(g, g.Cell(m.inputCount()-1, graph.ByParameter), formulas, e)
@@ -143,8 +170,9 @@ func (v *Evaluator) compileFormulas(formulas []*syntax.Node, e Evaluation) {
 	for i := 0; e.ByParameters && i < len(m.system.Parameters); i++ {
 		by = append(by, g.Cell(i, graph.ByParameter))
 	}
-	v.derivatives = make([]float64, len(by))
+	v.slopeCount = len(by)
 	v.slopes = g.Program(g.Gradient(seeds, by)...)
+	return v
 }
 
 // Close frees the Evaluator's memory for the next one.

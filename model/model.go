@@ -34,6 +34,7 @@ type Model struct {
 	pieces map[codeKey]func() (*scheme.Pieces, error)
 	// lastTimeline spares runs that differ in other parameters the search for breaks.
 	lastTimeline atomic.Pointer[datedTimeline]
+	lastPrograms atomic.Pointer[formulaPrograms]
 }
 
 // Compile checks a definition. Its error is an Errors.
