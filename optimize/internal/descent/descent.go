@@ -35,7 +35,8 @@ const (
 )
 
 // A Func returns its value at x and writes its gradient. NaN means that x is to be avoided.
-type Func func(gradient, x []float64) float64
+// It may leave the gradient out where the value is not below ceiling, since the descent then rejects x.
+type Func func(gradient, x []float64, ceiling float64) float64
 
 // Stop is why a descent ended.
 type Stop uint8
@@ -99,7 +100,7 @@ func New(low, high []float64) *Minimizer {
 
 // Minimize improves x, which must lie in the box, in place. It returns the value there.
 func (m *Minimizer) Minimize(f Func, x []float64, settings Settings) (float64, Stop) {
-	value := evaluate(f, m.gradient, x)
+	value := evaluate(f, m.gradient, x, math.Inf(1))
 	if math.IsInf(value, 1) {
 		return value, Undefined
 	}
@@ -131,8 +132,11 @@ func (m *Minimizer) Minimize(f Func, x []float64, settings Settings) (float64, S
 }
 
 // evaluate returns +Inf where the value or the gradient is undefined, which makes a line search step back.
-func evaluate(f Func, gradient, x []float64) float64 {
-	value := f(gradient, x)
+func evaluate(f Func, gradient, x []float64, ceiling float64) float64 {
+	value := f(gradient, x, ceiling)
+	if value >= ceiling {
+		return value
+	}
 	if !model.Finite(math.Abs(value) + floats.Dot(gradient, gradient)) {
 		return math.Inf(1)
 	}

@@ -42,14 +42,14 @@ func times(a mat.Matrix, x []float64) []float64 {
 
 // quadratic is x·Ax/2 - b·x.
 func quadratic(a mat.Matrix, b []float64) Func {
-	return func(gradient, x []float64) float64 {
+	return func(gradient, x []float64, _ float64) float64 {
 		ax := times(a, x)
 		floats.SubTo(gradient, ax, b)
 		return floats.Dot(x, ax)/2 - floats.Dot(b, x)
 	}
 }
 
-func rosenbrock(gradient, x []float64) float64 {
+func rosenbrock(gradient, x []float64, _ float64) float64 {
 	valley := x[1] - x[0]*x[0]
 	gradient[0] = -400*x[0]*valley - 2*(1-x[0])
 	gradient[1] = 200 * valley
@@ -74,15 +74,15 @@ func TestKKTConditionsAtBounds(t *testing.T) {
 	for trial := range 30 {
 		a := positiveDefinite(random, n)
 		f := quadratic(a, times(a, normals(random, n)))
-		inBox := func(gradient, x []float64) float64 {
+		inBox := func(gradient, x []float64, _ float64) float64 {
 			if floats.Min(x) < 0 || floats.Max(x) > 1 {
 				t.Fatalf("trial %d evaluates %v", trial, x)
 			}
-			return f(gradient, x)
+			return f(gradient, x, math.Inf(1))
 		}
 		x, gradient := slices.Repeat([]float64{0.5}, n), make([]float64, n)
 		value, _ := cube(n, 0, 1).Minimize(inBox, x, tight)
-		if value != f(gradient, x) {
+		if value != f(gradient, x, math.Inf(1)) {
 			t.Errorf("trial %d: the value is not that at x", trial)
 		}
 		for i := range x {
@@ -110,7 +110,7 @@ func TestRosenbrock(t *testing.T) {
 }
 
 func TestLinearCostReachesItsCornerInOneIteration(t *testing.T) {
-	f := func(gradient, x []float64) float64 {
+	f := func(gradient, x []float64, _ float64) float64 {
 		copy(gradient, []float64{1, -0.01})
 		return floats.Dot(gradient, x)
 	}
@@ -132,7 +132,7 @@ func TestAStepWithoutDecreaseIsRefused(t *testing.T) {
 }
 
 func TestUndefinedPointsAreAvoided(t *testing.T) {
-	f := func(gradient, x []float64) float64 {
+	f := func(gradient, x []float64, _ float64) float64 {
 		gradient[0] = 100 - 1/x[0]
 		return 100*x[0] - math.Log(x[0])
 	}

@@ -45,8 +45,9 @@ func (m *Minimizer) lineSearch(f Func, x []float64, value, length, tolerance flo
 		if negligible && (attempt > 0 || predicted == 0) {
 			break
 		}
-		next = evaluate(f, m.trial.gradient, m.trial.x)
-		if next < value+float64(armijo*predicted) {
+		ceiling := value + float64(armijo*predicted)
+		next = evaluate(f, m.trial.gradient, m.trial.x, ceiling)
+		if next < ceiling {
 			if attempt == 0 {
 				next = m.extrapolate(f, x, next, length, predicted)
 			}
@@ -71,7 +72,7 @@ func (m *Minimizer) extrapolate(f Func, x []float64, value, length, predicted fl
 		if predicted >= previous {
 			break
 		}
-		next := evaluate(f, m.further.gradient, m.further.x)
+		next := evaluate(f, m.further.gradient, m.further.x, value)
 		if next >= value {
 			break
 		}

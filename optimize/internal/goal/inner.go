@@ -33,9 +33,11 @@ func (g *Goal) MinimizeMerit(s *State, p Parameterization, x []float64, settings
 func (g *Goal) descend(
 	m *descent.Minimizer, s *State, p Parameterization, x []float64, settings Settings,
 ) (float64, descent.Stop) {
-	f := func(gradient, x []float64) float64 {
-		merit := g.meritAt(s, p, x)
-		p.Pullback(gradient, g.levelGradient)
+	f := func(gradient, x []float64, ceiling float64) float64 {
+		merit := g.meritAtBelow(s, p, x, ceiling)
+		if merit < ceiling {
+			p.Pullback(gradient, g.levelGradient)
+		}
 		return merit
 	}
 	tolerance := func(merit float64) float64 {
@@ -51,7 +53,12 @@ func (g *Goal) descend(
 
 // meritAt leaves the gradient by the levels in g.levelGradient.
 func (g *Goal) meritAt(s *State, p Parameterization, x []float64) float64 {
+	return g.meritAtBelow(s, p, x, math.Inf(1))
+}
+
+// meritAtBelow is meritAt, but may leave no gradient where the merit is not below ceiling.
+func (g *Goal) meritAtBelow(s *State, p Parameterization, x []float64, ceiling float64) float64 {
 	levels := p.Levels(x)
 	g.levelGradient = slices.Grow(g.levelGradient[:0], len(levels))[:len(levels)]
-	return g.Merit(s, g.levelGradient, levels)
+	return g.meritBelow(s, g.levelGradient, levels, ceiling)
 }

@@ -18,6 +18,11 @@ import (
 
 // Merit returns the merit function, and writes its gradient by each level. It is NaN where the model has no value.
 func (g *Goal) Merit(s *State, gradient, levels []float64) float64 {
+	return g.meritBelow(s, gradient, levels, math.Inf(1))
+}
+
+// meritBelow is Merit, but spares the last backward pass where the merit is not below ceiling.
+func (g *Goal) meritBelow(s *State, gradient, levels []float64, ceiling float64) float64 {
 	if g.Err() != nil {
 		return math.NaN()
 	}
@@ -32,6 +37,9 @@ func (g *Goal) Merit(s *State, gradient, levels []float64) float64 {
 		switch {
 		case math.IsNaN(merit):
 			return merit
+		case active && merit >= ceiling && index == len(s.scenarios)-1:
+			// It counts all the same, so that a budget buys the same search.
+			g.Trajectories++
 		case active && written:
 			g.addGradient(gradient, sc, levels)
 		case active:
