@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"math"
+	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -23,6 +24,10 @@ var tankProject = filepath.Join("testdata", "groups", "project.cue")
 var tanksUpward = []string{"[z]", "*x*", "<b>", "a|b", "Korea, South", "2", "10+", "north"}
 
 func newTanks(t *testing.T) *release { return computeRelease(t, t.TempDir(), tankProject) }
+
+func newTowns(t *testing.T) *release {
+	return computeRelease(t, t.TempDir(), filepath.Join("testdata", "towns.cue")).today()
+}
 
 func (r *release) reads(experiment string, parts ...string) {
 	r.Helper()
@@ -167,16 +172,39 @@ func TestVerifyHoldsGroupedReports(t *testing.T) {
 	}
 	const name = "plan/report.md"
 	today := r.golden[name]
-	for old, altered := range map[string]string{
-		"| right | 3 | 4 |": "| right | 2 | 4 |", "| 0.3125 |": "| 0.3325 |", "3 of 8": "2 of 8", "day 4 (": "day 5 (",
-		"| linear |": "| held |", "Format 3": "Format 2",
+	for _, change := range []struct{ old, altered, shown string }{
+		{"| right | 3 | 4 |", "| right | 2 | 4 |", "right)\n- left: 2\n+ left: 3"}, {"| 0.3125 |", "| 0.3325 |", "- open: 0.3325"},
+		{"3 of 8", "2 of 8", "2 of 8"}, {"day 4 (", "day 5 (", "day 5 ("}, {"| linear |", "| held |", "- Between its times: held"},
+		{"Format 3", "Format 2", "Format 2"},
 	} {
-		r.golden[name] = strings.Replace(today, old, altered, 1)
-		r.expect(r.check(false)[name], "differs", false, altered)
+		r.golden[name] = strings.Replace(today, change.old, change.altered, 1)
+		r.expect(r.check(false)[name], "differs", false, change.shown)
 	}
 
 	// A project that drops its groups may update the files of when it had some.
 	plain := newRelease(t).today()
 	plain.golden[name] = today
 	plain.expect(plain.check(true)[name], "updated", false)
+}
+
+func TestGroupedReportsOutliveTheirWriterAndTheirTitles(t *testing.T) {
+	t.Parallel()
+	stored := newTowns(t).golden
+	source, err := os.ReadFile(filepath.Join("testdata", "towns.cue"))
+	r := &release{T: t}
+	r.must(err)
+	inflow, err := os.ReadFile(filepath.Join("testdata", "groups", "inflow.csv"))
+	r.must(err)
+	edited := strings.NewReplacer("Ill on day 6", "Cases after 1 week", "Contacts in 24 hours", "Contacts", `, title: "Alarm"`, "",
+		`"Ill"`, `"Stage 2"`, `* Q[stage]"`, `* Q[stage]", "fine[town, age, stage]": title: "Detail 3"`,
+		"groups/inflow.csv", "week52.csv").Replace(string(source))
+	dir := t.TempDir()
+	r.must(os.WriteFile(filepath.Join(dir, "towns.cue"), []byte(edited), 0o666))
+	r.must(os.WriteFile(filepath.Join(dir, "week52.csv"), inflow, 0o666))
+	r = computeRelease(t, t.TempDir(), dir)
+	r.golden = stored
+	r.rewrite()
+	for _, file := range r.check(false) {
+		r.expect(file, "same", true)
+	}
 }

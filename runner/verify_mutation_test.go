@@ -145,6 +145,12 @@ func TestAlteredGoldenFilesFail(t *testing.T) {
 	newHeadlines(t).alterGolden()
 }
 
+func TestAlteredGroupedFilesFail(t *testing.T) {
+	t.Parallel()
+	newTanks(t).today().alterGolden()
+	newTowns(t).alterGolden()
+}
+
 func (r *release) alterGolden() {
 	tried := map[string]int{}
 	for name, text := range r.golden {
@@ -186,13 +192,26 @@ func (r *release) alterGolden() {
 var mayGo = regexp.MustCompile(`^Sobol indices`)
 
 // wording matches the fields of an experiment that hold no result.
-var wording = regexp.MustCompile(`\.(Title|Doc|Source|Caption|Label|Optimality|Model\.Name)$|^\.Name$|\.Figures\[\d+\]\.Section$`)
+var wording = regexp.MustCompile(`\.(Title|Doc|Source|Caption|Optimality|Model\.Name)$|^\.Figures.*\.Label$|^\.Name$|\.Figures\[\d+\]\.Section$`)
 
 // impossible matches the fields that alter would give a value that no project without groups can.
 var impossible = regexp.MustCompile(`^\.(Time\.Unit|Goal\.Robust|Parameters|Model\.Controls|Figures\[\d+\]\.Kind|.*\.Broken\[\d+\]\.Metric|.*\.(Declared|Member)|Waves\[\d+\]\.Total)$`)
 
+// structural matches the fields that tie members to their families and declarations, which alter would tear apart.
+var structural = regexp.MustCompile(`\.Family\.(Groups|Members(\[\d+\]\.(Index|At).*)?$|Variable\.Name)|^\.Written\.Parameters\[\d+\]\.Parameters|^\.Written\.Groups\[\d+\]\.Members$|\.Limits\[\d+\]\.Metric$|^\.Metrics(\[\d+\]\.Name)?$`)
+
 // worded matches the texts of which only the figures count.
 var worded = regexp.MustCompile(`\.(Reason|Trouble|Disputed|Design|Description)$|\.Warnings\[|\.Strategies\[`)
+
+// isShared is true of a family under any but its first member, so that it is altered once.
+func isShared(v reflect.Value, field string) bool {
+	variable, is := v.Interface().(reports.Variable)
+	if !is || field != "Family" || variable.Family == nil {
+		return false
+	}
+	stem, _, _ := strings.Cut(variable.Name, "[")
+	return variable.Name != stem+"["+strings.ReplaceAll(variable.Family.Members[0].Label, ", ", ",")+"]"
+}
 
 // alter changes each part of a value in turn, in each of a few ways, and calls try while it is changed.
 func alter(v reflect.Value, path string, try func(path, how string)) {
@@ -212,7 +231,7 @@ func alter(v reflect.Value, path string, try func(path, how string)) {
 		}
 	case reflect.Struct:
 		for i := range v.NumField() {
-			if name := v.Type().Field(i).Name; name != "Panels" {
+			if name := v.Type().Field(i).Name; name != "Panels" && !isShared(v, name) {
 				alter(v.Field(i), path+"."+name, try)
 			}
 		}
@@ -266,6 +285,12 @@ func TestAlteredResultsFail(t *testing.T) {
 	newHeadlines(t).alterResults()
 }
 
+func TestAlteredGroupedResultsFail(t *testing.T) {
+	t.Parallel()
+	newTanks(t).today().alterResults()
+	newTowns(t).alterResults()
+}
+
 func (r *release) alterResults() {
 	tried := map[string]int{}
 	for _, name := range slices.Sorted(maps.Keys(r.made)) {
@@ -276,7 +301,7 @@ func (r *release) alterResults() {
 		var sample sampler
 		golden := e.Markdown()
 		alter(reflect.ValueOf(e), "", func(path, how string) {
-			if sample.skips() || impossible.MatchString(path) || isAutomatic(e, path) {
+			if sample.skips() || impossible.MatchString(path) || isAutomatic(e, path) || e.Written != nil && structural.MatchString(path) {
 				return
 			}
 			text := e.Markdown()
@@ -311,8 +336,11 @@ func isAutomatic(e *reports.Experiment, path string) bool {
 	return err == nil && !strings.HasPrefix(e.Figures[i].Section, "declared")
 }
 
-// mayPass is true of a change that shows only in Cordon's words, in its warnings, or in the list of figures.
+// mayPass is true of a change that shows only in Cordon's words, in its warnings, in the name of a file, or in the list of figures.
 func mayPass(path, how string) bool {
+	if strings.HasSuffix(path, ".File") {
+		return true
+	}
 	isAccount := strings.Contains(path, ".Strategies[") || strings.HasSuffix(path, ".Design") || strings.HasSuffix(path, ".Description")
 	return worded.MatchString(path) && (how == "text" || !isAccount) || path == ".Warnings" || path == ".Figures" ||
 		strings.HasPrefix(path, ".Figures") && strings.HasSuffix(path, ".Name")

@@ -80,7 +80,7 @@ func (r *release) moved(name, text string) string {
 // rewrite makes today's reports say nothing at all, in a later format.
 func (r *release) rewrite() {
 	for name, report := range r.made {
-		report.Text = []byte("Ask again on 3 May.\n\n<!-- Written by Cordon. Format 3. -->\n")
+		report.Text = []byte("Ask again on 3 May.\n\n<!-- Written by Cordon. Format 4. -->\n")
 		r.made[name] = report
 	}
 }
@@ -130,7 +130,7 @@ func TestReleasedReportsOutliveTheirWriter(t *testing.T) {
 
 // Reports that bear one number are all read in one way, so other facts need another number.
 func TestReportsKeepTheFactsOfTheirFormat(t *testing.T) {
-	for _, r := range []*release{newRelease(t).today(), newHeadlines(t)} {
+	for _, r := range []*release{newRelease(t).today(), newHeadlines(t), newTanks(t).today(), newTowns(t)} {
 		for name, text := range r.golden {
 			if moved := r.moved(name, text); moved != "" {
 				t.Errorf("%s is no longer of its format, and needs a higher number in its signature:\n%s", name, moved)
@@ -170,7 +170,7 @@ func TestOtherFormats(t *testing.T) {
 	today := string(r.made["report.md"].Text)
 	r.golden["report.md"] = today
 	r.golden["both/report.md"] = strings.Replace(today, "3 May", "4 May", 1)
-	r.golden["plan/report.md"] = strings.Replace(today, "Format 3", "Format 4", 1)
+	r.golden["plan/report.md"] = strings.Replace(today, "Format 4", "Format 5", 1)
 	r.golden["gone/report.md"] = r.golden["plan/report.md"]
 	r.golden["given/report.md"] = "<!-- Written by Cordon. -->\n"
 	r.golden["many/report.md"] = ""
@@ -180,7 +180,7 @@ func TestOtherFormats(t *testing.T) {
 	files := r.check(false)
 	r.expect(files["report.md"], "same", false)
 	r.expect(files["both/report.md"], "differs", false, "- Ask again on 4 May.")
-	r.expect(files["plan/report.md"], "differs", false, "a later Cordon wrote this file, in format 4")
+	r.expect(files["plan/report.md"], "differs", false, "a later Cordon wrote this file, in format 5")
 	r.expect(files["given/report.md"], "differs", false, "not in the file, the answer")
 	r.expect(files["many/report.md"], "differs", false, "cut short")
 	r.expect(files["wells/report.md"], "differs", false, "cut short")
@@ -232,6 +232,8 @@ func TestWordingDoesNotCount(t *testing.T) {
 	r.rewordGolden()
 	r.today().rewordGolden()
 	newHeadlines(t).rewordGolden()
+	newTanks(t).today().rewordGolden()
+	newTowns(t).rewordGolden()
 }
 
 func (r *release) rewordGolden() {

@@ -23,7 +23,7 @@ func (f *folder) compare(name string) (difference string, reworded bool) {
 		return "", false
 	case format == 0:
 		return unsigned + lines, false
-	case format <= reading.Latest && !f.outgrows(report):
+	case format <= reading.Latest && !f.outgrows(report, format):
 		difference = f.moved(golden, report)
 		return difference, difference == ""
 	}
@@ -31,13 +31,14 @@ func (f *folder) compare(name string) (difference string, reworded bool) {
 	return lines, false
 }
 
-// outgrows reports whether today's results hold facts that no readable format has, and a reader would pass over.
-func (f *folder) outgrows(report Report) bool {
+// outgrows reports whether today's results have groups, series, outputs or a past, and the format has no room for them.
+func (f *folder) outgrows(report Report, format int) bool {
 	if report.Experiment != nil {
-		return report.Experiment.Format() > reading.Latest
+		// Format 2 only says otherwise what format 1 has room for.
+		return report.Experiment.Format() > max(format, 2)
 	}
 	return slices.ContainsFunc(slices.Collect(maps.Values(f.made)), func(other Report) bool {
-		return other.Experiment != nil && f.outgrows(other)
+		return other.Experiment != nil && f.outgrows(other, format)
 	})
 }
 

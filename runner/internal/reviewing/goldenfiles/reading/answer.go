@@ -11,7 +11,8 @@ import (
 // answer is what a report begins with, and the overview repeats.
 func (r *results) answer() []statement {
 	statements := slices.Concat([]statement{{subject: "the answer", facts: r.headline()}},
-		r.brokenLimits(), r.gaps(), r.wavesOfSchedules(), r.secondOptima(), r.priceOfRobustness())
+		r.endOfPast(), r.brokenLimits(), r.gaps(), r.earlyEnds(), r.wavesOfSchedules(), r.secondOptima(),
+		r.priceOfRobustness())
 	for i := range head(r.Studies, maxNamed) {
 		statements = append(statements, r.finding(&r.Studies[i])...)
 	}
@@ -58,9 +59,11 @@ func (r *results) optimum(optima []*run) (said facts) {
 		return said
 	}
 	var others []facts
-	for i, metric := range r.Metrics {
-		if !r.isObjective(metric) {
-			others = append(others, all(r.label(metric), amount(metric, at(optima[0].Metrics, i))))
+	for _, q := range r.metrics {
+		if q.grouped() {
+			others = append(others, all(r.label(q.Variable), r.extremes(q, optima)))
+		} else if !r.isObjective(q.Variable) {
+			others = append(others, all(r.label(q.Variable), amount(q.Variable, q.span(optima[0].Metrics).low)))
 		}
 	}
 	return all(said, all(head(others, maxNamed)...))
@@ -74,9 +77,14 @@ func (r *results) metricSpans() facts {
 	if len(r.good) == 1 && len(r.Metrics) > 0 {
 		said = say(r.name(r.good[0]))
 	}
-	for i, metric := range head(r.Metrics, maxNamed) {
-		value := func(one *run) float64 { return at(one.Metrics, i) }
-		said = all(said, r.label(metric), r.spanOver(r.good, value, metric))
+	for _, q := range head(r.metrics, maxNamed) {
+		said = all(said, r.label(q.Variable))
+		if q.grouped() {
+			said = all(said, r.extremes(q, r.good))
+			continue
+		}
+		value := func(one *run) float64 { return metricAt(one, q.members[0].Index) }
+		said = all(said, r.spanOver(r.good, value, q.Variable))
 	}
 	return said
 }

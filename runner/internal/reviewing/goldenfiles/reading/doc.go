@@ -1,11 +1,13 @@
-// Package reading checks a golden report of format 1 or 2 against today's results, whatever today's reports look like.
+// Package reading checks a golden report of format 1 to 3 against today's results, whatever today's reports look like.
 //
 // It has three parts:
 //
 //   - read.go reads the golden file into sentences and tables.
 //   - answer.go, optima.go, claims.go, studies.go, inputs.go and overview.go list the facts that format 1 holds of
 //     some results, and format2.go those that format 2 holds otherwise or as well. They have no sentences, headings
-//     or order. notation.go rounds as both formats do, and diagnoses.go says what counts of a failure.
+//     or order. notation.go rounds as all formats do, and diagnoses.go says what counts of a failure.
+//     Format 3 adds groups, in quantity.go, members.go, member_limits.go, member_studies.go and written.go,
+//     and series and the past, in given.go. Without any of those, it holds what format 2 does.
 //   - statement.go and table.go say when a sentence or a table holds some facts, and check.go pairs the two sides.
 //
 // The check runs both ways: each figure in the file must be one of today's, and each of today's must be in the file.
@@ -15,4 +17,4 @@
 package reading
 
 // Latest is the last format that this package reads.
-const Latest = 2
+const Latest = 3

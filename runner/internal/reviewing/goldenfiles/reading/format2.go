@@ -20,6 +20,8 @@ func (r *results) breaksLimit(one *run) bool { return r.format > 1 && len(one.Br
 type brokenAt struct {
 	reports.Excess
 	run *run
+	// members counts those that break a limit on many. Excess is then that of the worst, under the declaration's name.
+	members int
 }
 
 func (r *results) brokenLimits() (statements []statement) {
@@ -27,9 +29,7 @@ func (r *results) brokenLimits() (statements []statement) {
 		good := filter(runs, isOK)
 		var broken []brokenAt
 		for _, one := range filter(good, r.breaksLimit) {
-			for _, excess := range one.Broken {
-				broken = append(broken, brokenAt{excess, one})
-			}
+			broken = append(broken, brokenIn(one)...)
 		}
 		for _, ofLimit := range groupBy(broken, func(b brokenAt) string { return b.Limit }) {
 			statements = append(statements, r.brokenLimit(ofLimit, len(good)))
@@ -48,7 +48,8 @@ func (r *results) brokenLimit(broken []brokenAt, runs int) statement {
 		worst = s.highest
 	}
 	said := all(say(worst.run.Strategy), word("break", "keep", "hold", "meet", "not"), say(worst.Limit),
-		choose(runs > 1, counts(len(broken), runs), nil), r.excess(worst.Excess), say(r.setting(worst.run)))
+		choose(runs > 1, counts(len(broken), runs), nil), r.excess(worst.Excess), r.worstMember(worst),
+		say(r.setting(worst.run)))
 	return statement{subject: "a limit that " + worst.run.Strategy + " breaks", facts: said}
 }
 
@@ -70,8 +71,8 @@ func (r *results) brokenCell(one *run) cell {
 		return cell{}
 	}
 	var said facts
-	for _, excess := range one.Broken {
-		said = all(said, say(excess.Limit), r.excess(excess))
+	for _, b := range brokenIn(one) {
+		said = all(said, say(b.Limit), r.excess(b.Excess), choose(b.Declared == "", nil, counts(b.members)))
 	}
 	return worded(said)
 }
@@ -106,8 +107,9 @@ func (r *results) waves(runs []*run) facts {
 	if i := indexOf(r.Model.States, wave.State); i >= 0 {
 		state = r.Model.States[i]
 	}
+	subject := choose(wave.Total == "", r.label(state), say(wave.Total+" ends"))
 	return all(choose(len(runs) > 1, counts(len(growing), len(runs)), nil),
-		say(choose(len(r.runs) > 1, r.name(largest), "")), r.label(state), amount(state, wave.Value),
+		say(choose(len(r.runs) > 1, r.name(largest), "")), subject, amount(state, wave.Value),
 		word("rise", "fall"), say(relative(wave.Rate)), r.unitOfTime())
 }
 
@@ -167,12 +169,16 @@ func (r *results) rangeOf(o outcome, i int) facts {
 }
 
 func (r *results) neverShares(s *reports.Study) (findings []facts) {
-	for i, metric := range r.Metrics {
-		shares := spanOf(s.Outcomes, func(o outcome) float64 { return at(o.Never, i) })
+	for _, q := range r.metrics {
+		if q.grouped() {
+			findings = append(findings, r.neverByMember(s, q)...)
+			continue
+		}
+		shares := spanOf(s.Outcomes, func(o outcome) float64 { return at(o.Never, q.members[0].Index) })
 		if shares.empty() || shares.high == 0 {
 			continue
 		}
-		said := all(r.label(metric), say(never, share(shares.high)))
+		said := all(r.label(q.Variable), say(never, share(shares.high)))
 		if share(shares.low) != share(shares.high) {
 			said = all(said, say(r.outcomeName(shares.highest), share(shares.low), r.outcomeName(shares.lowest)))
 		} else if len(s.Outcomes) == 1 {
@@ -186,19 +192,19 @@ func (r *results) neverShares(s *reports.Study) (findings []facts) {
 func (r *results) listNever(s *reports.Study) {
 	t := r.studyTable(s, "the times that never come", 1, "Metric", "Samples in which it never happens")
 	r.addOutcomes(t, s.Outcomes, func(o outcome) (rows [][]cell) {
-		for i, metric := range r.Metrics {
-			if without := at(o.Never, i); without > 0 {
-				rows = append(rows, append([]cell{anyOf(r.labels("", metric, ""))}, exactly(share(without))...))
+		for _, q := range r.metrics {
+			if shares := q.span(o.Never); shares.high > 0 {
+				rows = append(rows, append([]cell{anyOf(r.labels("", q.Variable, ""))}, exactly(shares.text(share))...))
 			}
 		}
 		return rows
 	})
 }
 
-func (r *results) listEvents() {
+func (r *results) listEvents(events []reports.Event) {
 	t := r.table("the events", 0, "Event", "From", "To", "Amount moved at once")
-	for _, e := range head(r.Model.Events, maxInputs) {
+	for _, e := range head(events, maxInputs) {
 		t.add(exactly(formula(e.When), e.From, e.To, formula(e.Amount)))
 	}
-	r.cut(maxInputs, len(r.Model.Events), "events")
+	r.cut(maxInputs, len(events), "events")
 }

@@ -14,9 +14,20 @@ func formula(expression string) string {
 	return shorten(expression, longest)
 }
 
-func (r *results) listParameters() {
+func formulaCell(expression string) cell { return cell{text: oneLine(formula(expression))} }
+
+func (r *results) parameterTable() *table {
 	t := r.table("the parameters", 1, "Parameter", "Value", "Unit", "Formula")
 	t.remarks = true
+	return t
+}
+
+func (r *results) listParameters() {
+	if r.Written != nil {
+		r.listDeclaredParameters()
+		return
+	}
+	t := r.parameterTable()
 	for _, p := range r.shownParameters() {
 		values := r.valuesOf(p)
 		if slices.Contains(r.Swept, p.Name) {
@@ -66,25 +77,52 @@ func (r *results) listCases() {
 		return
 	}
 	cases := groupBy(inCases, func(one *run) string { return one.Case })
-	varied := head(r.Varied, maxColumns)
+	varied := r.gather(r.Varied)
 	t := r.table("the cases", 1, "Case")
-	for _, name := range varied {
-		t.columns = append(t.columns, columns(name+bracketed(r.variable(name).Unit))...)
+	for _, q := range head(varied, maxColumns) {
+		t.columns = append(t.columns, columns(q.Name+bracketed(q.Unit))...)
 	}
 	for _, runs := range head(cases, maxInputs) {
 		row := []string{runs[0].Case}
-		for _, name := range varied {
-			values := spanOf(runs, func(one *run) float64 { return r.parameter(one, name) })
-			row = append(row, values.text(inputOf(r.variable(name))))
+		values := r.variedIn(runs)
+		for _, q := range head(varied, maxColumns) {
+			row = append(row, q.namedRange(values, inputOf(q.Variable)))
 		}
 		t.add(exactly(row...))
 	}
 	r.cut(maxInputs, len(cases), "cases")
-	r.cut(maxColumns, len(r.Varied), "parameters")
+	r.cut(maxColumns, len(varied), "parameters")
+}
+
+// variedIn has a row for each sweep point, with the values of the parameters that cases set.
+func (r *results) variedIn(runs []*run) (rows [][]float64) {
+	for _, parameters := range parametersOf(runs) {
+		row := make([]float64, len(r.Varied))
+		for k, name := range r.Varied {
+			i, known := r.parameterIndex[name]
+			row[k] = choose(known, at(parameters, i), math.NaN())
+		}
+		rows = append(rows, row)
+	}
+	return rows
 }
 
 func (r *results) listModel() {
-	m := r.Model
+	m, metrics := r.Model, r.Metrics
+	if r.Written != nil {
+		m, metrics = r.Written.Model, r.Written.Metrics
+		r.listStatesAndFlows(m)
+	} else {
+		r.listStates(m)
+	}
+	r.listDefinitions("Control", "Range", m.Controls, func(bounds string) cell { return cell{text: oneLine(bounds)} })
+	r.listDefinitions("Term", "Definition", m.Terms, formulaCell)
+	r.listDefinitions("Output", "Definition", m.Outputs, formulaCell)
+	r.listDefinitions("Metric", "Definition", metrics, formulaCell)
+	r.listEvents(m.Events)
+}
+
+func (r *results) listStates(m reports.Model) {
 	t := r.table("the states", 1, "State", "At time 0", "Change per "+cmp.Or(r.Time.Unit, "day"), "Unit")
 	t.remarks = true
 	terms := termsOfChange(m)
@@ -93,17 +131,14 @@ func (r *results) listModel() {
 		t.add(exactly(s.Name, formula(s.Definition), formula(change), s.Unit))
 	}
 	r.cut(maxInputs, len(m.States), "states")
-	r.listDefinitions("Control", "Range", m.Controls, func(bounds string) string { return bounds })
-	r.listDefinitions("Term", "Definition", m.Terms, formula)
-	r.listDefinitions("Metric", "Definition", r.Metrics, formula)
 }
 
-func (r *results) listDefinitions(kind, heading string, variables []reports.Variable, show func(string) string) {
+func (r *results) listDefinitions(kind, heading string, variables []reports.Variable, show func(string) cell) {
 	things := strings.ToLower(kind) + "s"
 	t := r.table("the "+things, 1, kind, heading, "Unit")
 	t.remarks = true
 	for _, v := range head(variables, maxInputs) {
-		t.add(exactly(v.Name, show(v.Definition), v.Unit))
+		t.add(exactly(v.Name), []cell{show(v.Definition)}, exactly(v.Unit))
 	}
 	r.cut(maxInputs, len(variables), things)
 }

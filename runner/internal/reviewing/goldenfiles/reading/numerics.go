@@ -59,27 +59,31 @@ func (r *results) listStops() {
 // listAccuracy has, for each metric, the euler run that moves most when it is integrated accurately.
 func (r *results) listAccuracy(runs []*run) {
 	t := r.table("the error of Euler steps", 1, "Metric", "Change", "Euler", "Accurate", "In run")
-	for i, metric := range head(r.Metrics, maxRows) {
-		change := func(one *run) float64 {
-			euler, accurate := at(one.Metrics, i), at(one.Accurate, i)
-			return choose(isNever(metric, euler) && !isNever(metric, accurate), math.Inf(-1), shift(euler, accurate))
-		}
-		s := spanOf(runs, func(one *run) float64 { return math.Abs(change(one)) })
+	for _, q := range head(r.metrics, maxRows) {
+		s := q.spanOver(runs, func(one *run, i int) float64 { return math.Abs(r.eulerError(one, i)) })
 		if s.empty() {
 			continue
 		}
-		row := []string{signed(change(s.highest))}
-		if isNever(metric, at(s.highest.Metrics, i)) != isNever(metric, at(s.highest.Accurate, i)) {
+		// Of a family, the member that moves most stands for all.
+		one, i := s.highest.run, s.highest.Index
+		metric := r.Metrics[i]
+		euler, accurate := at(one.Metrics, i), at(one.Accurate, i)
+		row := []string{signed(r.eulerError(one, i))}
+		if isNever(metric, euler) != isNever(metric, accurate) {
 			row = []string{"whether it happens"}
 		}
 		if !negligible(s.high) {
 			show := resultOf(metric).orEmpty
-			row = append(row, show(at(s.highest.Metrics, i)), show(at(s.highest.Accurate, i)),
-				choose(len(runs) > 1, r.name(s.highest), ""))
+			row = append(row, show(euler), show(accurate), choose(len(runs) > 1, r.name(one), ""))
 		}
 		t.add([]cell{anyOf(r.headings(metric))}, exactly(row...))
 	}
-	r.cut(maxRows, len(r.Metrics), "metrics")
+	r.cut(maxRows, len(r.metrics), "metrics")
+}
+
+func (r *results) eulerError(of *run, i int) float64 {
+	metric, euler, accurate := r.Metrics[i], at(of.Metrics, i), at(of.Accurate, i)
+	return choose(isNever(metric, euler) && !isNever(metric, accurate), math.Inf(-1), shift(euler, accurate))
 }
 
 func signed(change float64) string {
@@ -90,15 +94,15 @@ func signed(change float64) string {
 }
 
 func (r *results) listAccurateRuns(runs []*run) {
-	metrics := head(r.Metrics, maxColumns)
+	metrics := head(r.metrics, maxColumns)
 	t := r.table("the runs when integrated accurately", 1, "Integrated accurately")
 	for _, metric := range metrics {
-		t.columns = append(t.columns, r.headings(metric))
+		t.columns = append(t.columns, r.headings(metric.Variable))
 	}
 	for _, one := range runs {
 		row := []string{r.name(one)}
-		for i, metric := range metrics {
-			row = append(row, resultOf(metric).orEmpty(at(one.Accurate, i)))
+		for _, metric := range metrics {
+			row = append(row, metric.result(one.Accurate))
 		}
 		t.add(exactly(row...))
 	}

@@ -26,6 +26,8 @@ func (r *results) listLimits() {
 			limits = append(limits, limitAt{limit, one})
 		}
 	}
+	r.listMemberLimits(filter(limits, limitAt.isOfMany))
+	limits = slices.DeleteFunc(limits, limitAt.isOfMany)
 	if len(limits) > maxRows {
 		r.listLimitRanges(limits)
 		return
@@ -62,8 +64,18 @@ func (r *results) bounds(limits []limitAt) []cell {
 
 func (r *results) point(values map[string]float64) cell {
 	var parts []string
-	for _, name := range slices.Sorted(maps.Keys(values)) {
-		parts = append(parts, name+" = "+resultOf(r.variable(name))(values[name]))
+	names := slices.SortedFunc(maps.Keys(values), naturally)
+	inOrder := make([]float64, len(names))
+	for i, name := range names {
+		inOrder[i] = values[name]
+	}
+	for _, q := range r.gather(names) {
+		value := q.namedRange([][]float64{inOrder}, resultOf(q.Variable))
+		parts = append(parts, q.Name+" = "+cmp.Or(value, notApplicable))
+	}
+	// Subscripts have commas too, so their parts cannot be told apart.
+	if r.Written != nil {
+		return cell{text: oneLine(commas(parts...))}
 	}
 	return inAnyOrder(parts)
 }
@@ -199,28 +211,40 @@ func (r *results) listRobustness() {
 
 // listRanges takes of each range its kind, which comes first, and its figures.
 func (r *results) listRanges(ranges []reports.Range, owner string, fits func(place) bool) {
-	for _, p := range head(ranges, maxRows) {
+	var statements []statement
+	members := map[string]int{}
+	for _, p := range ranges {
+		members[p.Declared]++
+	}
+	for _, p := range ranges {
+		if p.Declared != "" && members[p.Declared] == 0 {
+			continue
+		}
+		name := cmp.Or(p.Declared, p.Parameter)
 		kind, _, _ := strings.Cut(p.Description, " ")
-		r.state(statement{
-			subject: "the range of " + p.Parameter + " in " + owner,
-			facts:   all(say(p.Parameter, kind), figuresOf(p.Description)),
+		sharing := choose(p.Declared == "", nil, counts(members[p.Declared]))
+		statements = append(statements, statement{
+			subject: "the range of " + name + " in " + owner,
+			facts:   all(say(name, kind), figuresOf(p.Description), sharing),
 			fits:    fits,
 		})
+		delete(members, p.Declared)
 	}
-	r.cut(maxRows, len(ranges), "ranges")
+	r.state(head(statements, maxRows)...)
+	r.cut(maxRows, len(statements), "ranges")
 }
 
 // addComparisons gives each pair two rows, named own and other, in a table that has its columns up to the objective.
 func (r *results) addComparisons(t *table, found []comparison, own, other string, objective reports.Variable) {
-	metrics := head(r.Metrics, maxColumns)
+	metrics := head(r.metrics, maxColumns)
 	t.columns = append(t.columns, column{"Worse by"})
 	for _, metric := range metrics {
-		t.columns = append(t.columns, r.headings(metric))
+		t.columns = append(t.columns, r.headings(metric.Variable))
 	}
 	add := func(setting, name string, value, gap float64, values []float64) {
 		row := []string{setting, name, resultOf(objective).orEmpty(value), notation(relative).orEmpty(gap)}
-		for i, metric := range metrics {
-			row = append(row, choose(r.isObjective(metric), "", resultOf(metric).orEmpty(at(values, i))))
+		for _, metric := range metrics {
+			row = append(row, choose(r.isObjective(metric.Variable), "", metric.result(values)))
 		}
 		t.add(exactly(row...))
 	}

@@ -22,6 +22,8 @@ type place struct {
 	section, title string
 	// experiment is the one that an overview links to, there or in the heading above.
 	experiment string
+	// lead is the name in code with which a sentence last began, if no table has come since.
+	lead string
 }
 
 // A sentence is a paragraph, or an item of a list.
@@ -59,6 +61,8 @@ var (
 	ruleLine    = regexp.MustCompile(`^\|( *:?-+:? *\|)+$`)
 	// markup matches an escape, code, a link or a mark of bold text.
 	markup     = regexp.MustCompile("\\\\.|&lt;|`[^`]*`|\\[(\\\\.|[^\\\\\\]])*\\]\\([^)]*\\)|\\*\\*")
+	leadName   = regexp.MustCompile("^`([^`]*)`")
+	numerals   = regexp.MustCompile(`\d+`)
 	reportLink = regexp.MustCompile(`^\[(?:\\.|[^\\\]])*\]\(([^/)]*)/report\.md(#?)`)
 )
 
@@ -158,6 +162,7 @@ func (r *reader) table(lines []string) int {
 		g.rows[i] = append(row, make([]string, len(g.header)-len(row))...)
 	}
 	r.tables = append(r.tables, g)
+	r.lead = ""
 	return length
 }
 
@@ -179,6 +184,9 @@ func cells(line string) (texts []string) {
 }
 
 func (r *reader) sentence(source string, caption bool) {
+	if name := leadName.FindStringSubmatch(source); name != nil {
+		r.lead = name[1]
+	}
 	source = strings.TrimPrefix(source, "- ")
 	s := sentence{place: r.place, text: plain(source)}
 	s.tokens = tokenize(s.text)
@@ -223,7 +231,7 @@ const (
 	sourceColumn  = "Source"
 )
 
-// titles gives, by name, what a document may call each variable. Its tables of variables show
+// titles gives, by name without subscripts, what a document may call each variable. Its tables of variables show
 // "Title: doc" or either alone, so each text up to a colon may be the title.
 func (d *document) titles() map[string][]string {
 	titles := map[string][]string{}
@@ -234,7 +242,7 @@ func (d *document) titles() map[string][]string {
 		}
 		for _, row := range g.rows {
 			for title := row[column]; title != ""; title = title[:max(strings.LastIndex(title, ": "), 0)] {
-				titles[row[0]] = append(titles[row[0]], title)
+				titles[stemOf(row[0])] = append(titles[stemOf(row[0])], title)
 			}
 		}
 	}

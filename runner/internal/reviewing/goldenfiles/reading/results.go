@@ -42,9 +42,12 @@ type results struct {
 	runs, good, bad []*run
 	byNumber        map[int]*run
 	strategies      [][]*run
+	metrics         []quantity
+	// metricIndex and parameterIndex have positions by name.
+	metricIndex, parameterIndex map[string]int
 	// unsolved holds the settings at which no optimum was found.
 	unsolved map[string]bool
-	// titles has, by name, what the golden file may call each variable.
+	// titles has, by name without subscripts, what the golden file may call each variable.
 	titles map[string][]string
 }
 
@@ -52,6 +55,8 @@ func newResults(e *reports.Experiment, golden *document, format int) *results {
 	e = e.NeverLast()
 	r := &results{
 		Experiment: e, format: format, byNumber: map[int]*run{}, unsolved: map[string]bool{}, titles: golden.titles(),
+		metrics:     quantitiesOf(e.Metrics),
+		metricIndex: indexByName(e.Metrics), parameterIndex: indexByName(e.Parameters),
 	}
 	for i := range e.Runs {
 		one := &e.Runs[i]
@@ -79,6 +84,8 @@ func (r *results) contents() *contents {
 	r.listWarnings()
 	r.listClaims()
 	r.listFigures()
+	r.listMembers()
+	r.listPast()
 	r.listSchedules()
 	r.listLimits()
 	r.listSecondOptima()
@@ -87,10 +94,11 @@ func (r *results) contents() *contents {
 		r.listStudy(&r.Studies[i])
 	}
 	r.listNumerics()
+	r.listGroups()
 	r.listParameters()
 	r.listCases()
+	r.listSeries()
 	r.listModel()
-	r.listEvents()
 	return &r.listed
 }
 
@@ -116,12 +124,20 @@ func indexOf(variables []reports.Variable, name string) int {
 	return slices.IndexFunc(variables, func(v reports.Variable) bool { return v.Name == name })
 }
 
+func indexByName(variables []reports.Variable) map[string]int {
+	index := make(map[string]int, len(variables))
+	for i, v := range variables {
+		index[v.Name] = i
+	}
+	return index
+}
+
 // variable finds a metric or a parameter, or makes up a plain one.
 func (r *results) variable(name string) reports.Variable {
-	if i := indexOf(r.Metrics, name); i >= 0 {
+	if i, known := r.metricIndex[name]; known {
 		return r.Metrics[i]
 	}
-	if i := indexOf(r.Parameters, name); i >= 0 {
+	if i, known := r.parameterIndex[name]; known {
 		return r.Parameters[i]
 	}
 	return reports.Variable{Name: name}
@@ -133,7 +149,11 @@ func (r *results) parameter(of *run, name string) float64 {
 
 // labels lists what a variable may be called, each between before and after. Today's comes first.
 func (r *results) labels(before string, v reports.Variable, after string) (labels []string) {
-	for _, label := range slices.Concat([]string{cmp.Or(oneLine(v.Title), v.Name), v.Name}, r.titles[v.Name]) {
+	known := []string{cmp.Or(oneLine(v.Title), v.Name), v.Name}
+	for _, title := range r.titles[stemOf(v.Name)] {
+		known = append(known, title+subscriptsAfterTitle(v))
+	}
+	for _, label := range known {
 		labels = append(labels, oneLine(before+label+after))
 	}
 	return labels
@@ -257,9 +277,11 @@ type span[T any] struct {
 	lowest, highest T
 }
 
+// tie is the relative difference below which two results count as equal.
+const tie = 1e-6
+
 // spanOf takes the first of items that all but tie.
 func spanOf[T any](items []T, value func(T) float64) span[T] {
-	const tie = 1e-6
 	s := span[T]{low: math.NaN(), high: math.NaN()}
 	for _, item := range items {
 		x := value(item)

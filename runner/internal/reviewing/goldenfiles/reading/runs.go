@@ -11,22 +11,26 @@ import (
 
 // A measure is a numeric column of the tables of runs.
 type measure struct {
-	column   column
-	value    func(*run) float64
-	notation notation
+	column column
+	// text is the range over some runs, and over the members of a family.
+	text func(runs ...*run) string
+}
+
+func loneMeasure(heading column, value func(*run) float64, n notation) measure {
+	return measure{heading, func(runs ...*run) string { return spanOf(runs, value).text(n) }}
 }
 
 func (r *results) measures() (measures []measure) {
 	if r.Goal != nil {
 		measures = []measure{
-			{r.objectiveLabels(bracketed(r.objective().Unit)), objectiveOf, resultOf(r.objective())},
-			{column{"Gap"}, r.gap, relative},
+			loneMeasure(r.objectiveLabels(bracketed(r.objective().Unit)), objectiveOf, resultOf(r.objective())),
+			loneMeasure(column{"Gap"}, r.gap, relative),
 		}
 	}
-	for i, metric := range head(r.Metrics, maxColumns) {
-		if !r.isObjective(metric) {
-			value := func(one *run) float64 { return r.metric(one, i) }
-			measures = append(measures, measure{r.headings(metric), value, resultOf(metric)})
+	for _, q := range head(r.metrics, maxColumns) {
+		if !r.isObjective(q.Variable) {
+			text := func(runs ...*run) string { return q.spanOver(runs, r.metric).text(resultOf(q.Variable)) }
+			measures = append(measures, measure{r.headings(q.Variable), text})
 		}
 	}
 	return measures
@@ -62,12 +66,12 @@ func (r *results) listRuns() {
 		var values []string
 		if isOK(one) {
 			for _, m := range measures {
-				values = append(values, m.notation.orEmpty(m.value(one)))
+				values = append(values, m.text(one))
 			}
 		}
 		t.add(exactly(row...), []cell{r.brokenCell(one)}, exactly(values...))
 	}
-	r.cut(maxColumns, len(r.Metrics), "metrics")
+	r.cut(maxColumns, len(r.metrics), "metrics")
 }
 
 // listRunRanges goes by strategy and, if that leaves few enough rows, by case too.
@@ -90,13 +94,13 @@ func (r *results) listRunRanges() {
 		broken := len(filter(runs, r.breaksLimit))
 		row = append(row, choose(broken > 0, strconv.Itoa(broken), ""))
 		for _, m := range measures {
-			row = append(row, spanOf(runs, m.value).text(m.notation))
+			row = append(row, m.text(runs...))
 		}
 		t.add(exactly(row...))
 	}
 	r.state(bareCounts("the number of runs that are ok", len(r.good)))
 	r.cut(maxRows, len(groups), "strategies")
-	r.cut(maxColumns, len(r.Metrics), "metrics")
+	r.cut(maxColumns, len(r.metrics), "metrics")
 }
 
 // listStrategies takes a rule whole. Of any other account of a strategy it takes the figures.
@@ -142,10 +146,14 @@ func (r *results) listTrouble() {
 // Ranges and quantiles leave those out, so a report may show them nowhere else.
 const undefinedMetric = "is not a finite number"
 
-// listWarnings lets today's Cordon warn of more than the golden file does, unless a metric has lost its value.
+// undefinedOutput is the same for an output, of which a report has no other numbers at all.
+const undefinedOutput = "has no value at some times"
+
+// listWarnings lets today's Cordon warn of more than the golden file does, unless something has lost its value.
 func (r *results) listWarnings() {
 	for i, warning := range r.Warnings {
-		isResult := i < maxRows && strings.Contains(warning, undefinedMetric)
+		undefined := strings.Contains(warning, undefinedMetric) || strings.Contains(warning, undefinedOutput)
+		isResult := i < maxRows && undefined
 		r.state(statement{subject: "a warning", facts: figuresOf(warning), optional: !isResult})
 	}
 	if len(r.Warnings) > maxRows {
@@ -200,11 +208,5 @@ func (r *results) policy(p reports.Period) facts {
 		said = say(": " + p.Policy + " (")
 		said[0].text = p.Policy
 	}
-	for i, control := range head(r.Model.Controls, maxColumns) {
-		if len(r.Model.Controls) > 1 {
-			said = all(said, say(control.Name))
-		}
-		said = all(said, say(choose(control.Percent, inputOf(control), level)(at(p.Levels, i))))
-	}
-	return said
+	return all(said, all(head(r.levels(p), maxColumns)...))
 }

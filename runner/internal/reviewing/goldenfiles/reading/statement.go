@@ -45,6 +45,10 @@ const (
 	allowed
 	// verdict is a word such as "worse". Another word may stand for it, but none of its rivals.
 	verdict
+	// next must be there, with no word before it.
+	next
+	// unsaid must not come before the next figure.
+	unsaid
 	// nothingMore ends the sentence.
 	nothingMore
 	// anythingMore leaves the rest of the sentence to the user.
@@ -77,6 +81,14 @@ func oneOf(texts ...string) facts {
 	}
 	return facts{f}
 }
+
+// start is a text that begins a cell.
+func start(text string) facts {
+	return facts{{kind: next, text: text, forms: [][]token{tokenize(text)}}}
+}
+
+// without rules out a phrase that qualifies the figure before it.
+func without(phrase string) facts { return facts{{kind: unsaid, forms: [][]token{tokenize(phrase)}}} }
 
 func counts(numbers ...int) (said facts) {
 	for _, n := range numbers {
@@ -127,6 +139,10 @@ func (said facts) heldBy(tokens []token) bool {
 		return true
 	case verdict:
 		return !f.deniedBy(tokens[:reach]) && rest.heldBy(tokens)
+	case next:
+		return beginsWith(tokens, f.forms[0]) && rest.heldBy(tokens[len(f.forms[0]):])
+	case unsaid:
+		return !f.occursIn(tokens[:reach]) && rest.heldBy(tokens)
 	case allowed:
 		if beginsWith(tokens[reach:], f.forms[0]) {
 			return rest.heldBy(tokens[reach+1:])

@@ -53,13 +53,19 @@ func breach(o outcome) reports.Breach {
 // lost is true of a run that could not be studied at all.
 func lost(o outcome) bool { return o.Spreads == nil && o.Reason != "" }
 
-// varying lists the metrics that differ between the samples of some run.
-func (r *results) varying(s *reports.Study) (metrics []int) {
+// varies reports whether a metric differs between the samples of some run.
+func varies(s *reports.Study, metric int) bool {
 	const rounding = 1e-9
-	for i := range r.Metrics {
-		varies := func(o outcome) bool { return shift(spread(o, i).Min, spread(o, i).Max) > rounding }
-		if slices.ContainsFunc(s.Outcomes, varies) {
-			metrics = append(metrics, i)
+	return slices.ContainsFunc(s.Outcomes, func(o outcome) bool {
+		return shift(spread(o, metric).Min, spread(o, metric).Max) > rounding
+	})
+}
+
+// varying lists the metrics that vary. Of many members, it has the extreme ones.
+func (r *results) varying(s *reports.Study) (metrics []int) {
+	for _, q := range r.metrics {
+		for _, m := range extremeMembers(s, filter(q.members, func(m member) bool { return varies(s, m.Index) })) {
+			metrics = append(metrics, m.Index)
 		}
 	}
 	return metrics
@@ -184,20 +190,24 @@ func (r *results) listBreaches(s *reports.Study) {
 	if len(outcomes) > maxRows {
 		slices.SortStableFunc(outcomes, func(a, b outcome) int { return cmp.Compare(breach(b).Share, breach(a).Share) })
 	}
-	t := r.studyTable(s, "the broken limits", 1, "Limit", "Samples that break it")
+	t := r.studyTable(s, "the broken limits", 1, "Limit", "Samples that break it", "Most often for")
 	r.addOutcomes(t, outcomes, func(o outcome) (rows [][]cell) {
 		for _, b := range o.Breaches {
-			rows = append(rows, exactly(b.Limit, notation(share).orEmpty(b.Share)))
+			rows = append(rows, exactly(b.Limit, notation(share).orEmpty(b.Share), r.memberLabel(b.Member)))
 		}
 		return rows
 	})
 }
 
 func (r *results) listWorstSamples(s *reports.Study) {
-	ranges, varying := head(s.Ranges, maxColumns), r.varying(s)
+	var names []string
+	for _, p := range s.Ranges {
+		names = append(names, p.Parameter)
+	}
+	ranges := head(r.gather(names), maxColumns)
 	t := r.studyTable(s, "the worst samples", 1, "Of", "Worst value", "Sample")
 	for _, p := range ranges {
-		t.columns = append(t.columns, column{p.Parameter})
+		t.columns = append(t.columns, column{p.Name})
 	}
 	r.addOutcomes(t, s.Outcomes, func(o outcome) (rows [][]cell) {
 		for _, worst := range o.Worst {
@@ -206,8 +216,8 @@ func (r *results) listWorstSamples(s *reports.Study) {
 				v = r.variable(r.Goal.Objective)
 			}
 			row := []string{resultOf(v).orEmpty(worst.Value)}
-			if i := indexOf(r.Metrics, v.Name); i < 0 || slices.Contains(varying, i) || isNever(v, worst.Value) {
-				row = append(row, r.sample(worst, ranges)...)
+			if i := indexOf(r.Metrics, v.Name); i < 0 || varies(s, i) || isNever(v, worst.Value) {
+				row = append(row, sample(worst, ranges)...)
 			}
 			rows = append(rows, append([]cell{anyOf(r.headings(v))}, exactly(row...)...))
 		}
@@ -216,10 +226,10 @@ func (r *results) listWorstSamples(s *reports.Study) {
 }
 
 // sample is the number of a sample, and its parameters.
-func (r *results) sample(worst reports.WorstSample, ranges []reports.Range) []string {
+func sample(worst reports.WorstSample, ranges []quantity) []string {
 	texts := []string{strconv.Itoa(worst.Sample)}
-	for i, p := range ranges {
-		texts = append(texts, resultOf(r.variable(p.Parameter)).orEmpty(at(worst.Parameters, i)))
+	for _, p := range ranges {
+		texts = append(texts, p.result(worst.Parameters))
 	}
 	return texts
 }
@@ -250,9 +260,11 @@ func (r *results) listSensitivity(s *reports.Study) {
 		}
 		return decimals(x, 2) + bracketed(decimals(low, 2)+" to "+decimals(high, 2))
 	}
+	middling := r.middlingMembers(s)
+	isShown := func(x reports.Sensitivity) bool { return !middling[x.Metric] }
 	t := r.studyTable(s, "the Sobol indices", 2, "Metric", "Parameter", "First-order", "Total")
 	r.addOutcomes(t, s.Outcomes, func(o outcome) (rows [][]cell) {
-		for _, x := range o.Sensitivity {
+		for _, x := range r.weightiest(filter(o.Sensitivity, isShown)) {
 			first, total := index(x.First, x.FirstLow, x.FirstHigh), index(x.Total, x.TotalLow, x.TotalHigh)
 			metric := anyOf(r.labels("", r.variable(x.Metric), ""))
 			rows = append(rows, append([]cell{metric}, exactly(x.Parameter, first, total)...))

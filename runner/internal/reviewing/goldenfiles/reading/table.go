@@ -15,6 +15,8 @@ type table struct {
 	keys int
 	// remarks is true where further columns hold the user's own words.
 	remarks bool
+	// literal is true where the headings are the user's names, which no rewording changes.
+	literal bool
 	// fits, unless nil, says where the table may stand.
 	fits func(place) bool
 }
@@ -128,7 +130,7 @@ func (t *table) align(g grid) alignment {
 	}
 	for _, at := range reworded {
 		i := a.firstFree(t.filled)
-		if i != absent && t.columns[i].mayBe(g.header[at]) {
+		if i != absent && !t.literal && t.columns[i].mayBe(g.header[at]) {
 			a.found[i] = at
 		} else if !t.remarks {
 			a.extra = append(a.extra, at)
