@@ -50,7 +50,7 @@ func (in inspector) where(tree *syntax.Node) string {
 	const mostShown = 6
 	var values []string
 	tree.Names(func(n *syntax.Node) {
-		text := fmt.Sprintf("%s = %.6g", n.Text, in.value(n)+0)
+		text := fmt.Sprintf("%s = %.6g", n.Brief(), in.value(n)+0)
 		if n.Text != scheme.Time && !slices.Contains(values, text) {
 			values = append(values, text)
 		}
@@ -126,7 +126,7 @@ func (in inspector) explain(n *syntax.Node) error {
 	fault, remedy := "overflows", "look for growth that nothing limits"
 	zero := syntax.Literal(0)
 	guarded := func(operand *syntax.Node) string {
-		return "write " + syntax.Apply("if", syntax.Join(operand, ">", zero), n, zero).String()
+		return "write " + syntax.Apply("if", syntax.Join(operand, ">", zero), n, zero).Brief()
 	}
 	switch n.Text {
 	case "/", "mod":
@@ -142,7 +142,7 @@ func (in inspector) explain(n *syntax.Node) error {
 			fault = "is a root of a negative number"
 			clipped := *n
 			clipped.Args = slices.Concat([]*syntax.Node{syntax.Apply("max", n.Args[0], zero)}, n.Args[1:])
-			remedy = "if that only reaches 0, write " + clipped.String()
+			remedy = "if that only reaches 0, write " + clipped.Brief()
 		} else if base == 0 {
 			fault = "is a negative power of 0"
 			remedy = guarded(n.Args[0])

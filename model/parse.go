@@ -101,7 +101,7 @@ func (p *parsed) parseTerms(c *checker, d Definition) {
 	p.Terms = map[string]*syntax.Node{}
 	names := sortedKeys(d.Terms)
 	for _, name := range names {
-		tree := c.parse(d.Terms[name], inEquations, locate("the term "+name, "terms", name))
+		tree := c.parse(d.Terms[name], inEquations, locate(describeTerm(name), "terms", name))
 		if c.roles[name] == asTerm {
 			p.Terms[name] = tree
 		}
@@ -233,4 +233,11 @@ func listKinds() string {
 	}
 	last := len(names) - 1
 	return strings.Join(names[:last], ", ") + " or " + names[last]
+}
+
+func describeTerm(name string) string {
+	if sum, isSum := syntax.Shown(name); isSum {
+		return sum
+	}
+	return "the term " + name
 }

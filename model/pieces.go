@@ -94,7 +94,7 @@ func (p *parsed) originOf(node *syntax.Node) (origin, bool) {
 // quote reads like: "I > cap" in the term response.
 func (p *parsed) quote(node *syntax.Node) string {
 	const longest = 120
-	text := []rune(node.String())
+	text := []rune(node.Brief())
 	if len(text) > longest {
 		text = append(text[:longest], '…')
 	}

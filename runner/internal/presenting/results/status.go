@@ -17,6 +17,7 @@ func verdictOf(engine *execute.Engine, run *plan.Run) step.Verdict {
 		switch {
 		case run.Strategy.Solved() && solved.State != execute.Stopped:
 			verdict = solved.Verdict
+			verdict.Reason = condensed(verdict.Reason)
 		case !solved.Usable():
 			return notRun(run, solved.Verdict)
 		}
@@ -37,7 +38,7 @@ func notRun(run *plan.Run, cause step.Verdict) step.Verdict {
 		fate = "is infeasible"
 	}
 	return step.Verdict{
-		Status: step.Failed, Reason: fmt.Sprintf("not run, since %s %s: %s", source, fate, cause.Reason),
+		Status: step.Failed, Reason: fmt.Sprintf("not run, since %s %s: %s", source, fate, condensed(cause.Reason)),
 	}
 }
 
@@ -55,7 +56,7 @@ func Trouble(engine *execute.Engine, run *plan.Run) step.Verdict {
 		if node.Kind() == perturb.Kind {
 			part = "a study of it"
 		}
-		return step.Verdict{Status: step.Failed, Reason: part + " failed: " + outcome.Verdict.Reason}
+		return step.Verdict{Status: step.Failed, Reason: part + " failed: " + condensed(outcome.Verdict.Reason)}
 	}
 	return step.Verdict{Status: step.OK}
 }
