@@ -96,12 +96,11 @@ func (d decoder) spellPlot(n *tree.Node, plot *Plot) {
 	plot.Columns = d.oneMember(plot.Columns, n.Get("columns"), columnHint)
 }
 
-// spellAxis labels a sum as it was written, unless the axis has a label.
 func (d decoder) spellAxis(n *tree.Node, axis *Axis) {
 	written := axis.Value
 	axis.Value = d.expression(cmp.Or(n.Get("value"), n))
 	if len(axis.Value) > len(written) {
-		axis.Label = cmp.Or(axis.Label, written)
+		axis.Written = written
 	}
 	axis.RelativeTo = d.spellWhere(n, "relative_to", axis.RelativeTo)
 }

@@ -49,6 +49,8 @@ type Axis struct {
 	Mark *float64 `json:"mark,omitempty"`
 	// MarkLabel names that line in the legend.
 	MarkLabel string `json:"mark_label,omitempty"`
+	// Written is Value before its sums were spelled out. It is empty where it has none.
+	Written Expression `json:"-"`
 }
 
 func decodeFigure(n *tree.Node) Figure {

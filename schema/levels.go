@@ -60,8 +60,12 @@ func decodeSeries(d decoder, n *tree.Node) Series {
 }
 
 // decodeAllSeries reads an experiment's own, and those of its model that it does not replace.
+// As they are written, it has only the former, since one name there may stand for the members of another.
 func (d decoder) decodeAllSeries(experiment *tree.Node) map[string]Series {
 	own := section(d, experiment, "series", decodeSeries)
+	if d.scope == nil {
+		return own
+	}
 	model := d.root.Get("models", experiment.Get("model").Text())
 	all := entriesBut(own, d.in("series"), model.Get("series"), decodeSeries)
 	if all == nil {

@@ -87,7 +87,7 @@ func (d decoder) readValues(n *tree.Node) (values []memberValue) {
 // axes are those of the declaration, as a file is matched to them.
 func (d decoder) axes() (axes []datafile.Axis) {
 	for _, index := range d.indices {
-		axes = append(axes, datafile.Axis{Group: index.Group.Name, Members: index.Members()})
+		axes = append(axes, datafile.Axis{Group: index.Group.Name, Members: index.Members(), Passed: index.Passed()})
 	}
 	return axes
 }

@@ -11,6 +11,13 @@ import (
 type Axis struct {
 	Group   string
 	Members []string
+	// Passed has the group's other members, which a shifted index does not reach. A file may have those too.
+	Passed []string
+}
+
+// passes reports whether a cell names one of the members that are passed over.
+func (a Axis) passes(name string) bool {
+	return slices.ContainsFunc(a.Passed, func(member string) bool { return spelling(member) == spelling(name) })
 }
 
 // Keys say which combination of members a row is for.

@@ -112,8 +112,10 @@ func (r *reading) place(s side, headings, firsts record) []int {
 		}
 		lines[member] = line
 	}
-	if strangers != nil {
-		r.warn(strangerWarning(strangers[0], s.others, s.Axis, "if that is not meant, add the members to the group"))
+	strangers = slices.DeleteFunc(strangers, func(c cell) bool { return s.passes(c.value) })
+	if len(strangers) > 0 {
+		const hint = "if that is not meant, add the members to the group"
+		r.warn(strangerWarning(strangers[0], strangers.filled(), s.Axis, hint))
 	}
 	return lines
 }

@@ -175,10 +175,10 @@ func (r *reading) combinationOf(row *row, numeric []int) (combination int) {
 	if combination == noMatch {
 		return noMatch
 	}
-	for _, f := range r.members {
+	for i, f := range r.members {
 		member := f.match(row.field(f.column))
 		if member == noMatch {
-			f.noteStranger(row, numeric)
+			f.noteStranger(row, numeric, r.keys.Axes[i])
 			return noMatch
 		}
 		combination = combination*len(f.wanted) + member
@@ -186,13 +186,13 @@ func (r *reading) combinationOf(row *row, numeric []int) (combination int) {
 	return combination
 }
 
-func (f *filter) noteStranger(row *row, numeric []int) {
+func (f *filter) noteStranger(row *row, numeric []int, axis Axis) {
 	name := row.value(f.column)
 	if len(f.strangers) > shownStrangers || slices.Contains(f.strangers, name) {
 		return
 	}
 	isData := slices.ContainsFunc(numeric, func(column int) bool { return isNumber(row.value(column)) })
-	if !isData || isTotal(name) || strings.HasPrefix(row.value(0), "#") {
+	if !isData || isTotal(name) || axis.passes(name) || strings.HasPrefix(row.value(0), "#") {
 		return
 	}
 	c := row.cell(f.column)

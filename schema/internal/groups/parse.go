@@ -81,6 +81,8 @@ func (s *Scope) Parse(n *tree.Node, declared Indices) (*Expression, *Fault) {
 
 func (p *parser) sequence(within span) (pieces []piece) {
 	done := within.start
+	// previous is where the last name begins.
+	previous := within.start
 	flush := func(end int) {
 		if done < end {
 			pieces = append(pieces, piece{span: span{done, end}, literal: p.text[done:end]})
@@ -95,14 +97,27 @@ func (p *parser) sequence(within span) (pieces []piece) {
 		name := span{at, at + nameLength(rest)}
 		found, end := p.afterName(name, within.end)
 		if found != nil {
+			p.checkOperator(span{previous, at}, span{at, end})
 			flush(at)
 			pieces = append(pieces, found...)
 			done = end
 		}
+		previous = at
 		at = end
 	}
 	flush(within.end)
 	return pieces
+}
+
+// checkOperator refuses a name right before a piece. The piece's brackets would else make "exp sum(...)" a call.
+func (p *parser) checkOperator(before, piece span) {
+	name := strings.TrimSpace(before.of(p.text))
+	if p.fault != nil || name == "" || nameLength(name) < len(name) {
+		return
+	}
+	next := piece.of(p.text)
+	p.fault = span{before.start, piece.end}.fault(fmt.Sprintf("no operator between %q and %q", name, next),
+		fmt.Sprintf(`to multiply, write "%[1]s * %[2]s"; a function needs brackets, as in %[1]s(%[2]s)`, name, next))
 }
 
 // tokenLength is that of the number with which s begins, exponent and all, or else of its first character.

@@ -29,6 +29,14 @@ func (i Index) Members() []string {
 	return i.Group.Members[i.first+i.shift : i.end+i.shift]
 }
 
+// Passed lists the members of the group that Members leaves out.
+func (i Index) Passed() []string {
+	if i.end <= i.first {
+		return i.Group.Members
+	}
+	return slices.Concat(i.Group.Members[:i.first+i.shift], i.Group.Members[i.end+i.shift:])
+}
+
 // Indices are those of some patterns, in the order in which they appear.
 type Indices []Index
 

@@ -23,8 +23,6 @@ type axis struct {
 	table    *rows.Table
 	formula  *rows.Formula
 	overTime bool
-	// written, unless empty, is the formula before its sums were spelled out.
-	written string
 	// reference is nil without relative_to.
 	reference *reference
 }
@@ -33,10 +31,6 @@ func newAxis(home, t *rows.Table, spec schema.Axis) (a *axis, err error) {
 	a = &axis{Axis: spec, table: t}
 	if spec.Value == "" {
 		return a, nil
-	}
-	// Loading labels a sum as it was written, which must not hide what the axis is relative to.
-	if spec.Label != "" && isWrittenAxis(home.Spec.Written, spec.Label) {
-		a.written, a.Label = spec.Label, ""
 	}
 	a.formula, err = t.Formula(spec.Value)
 	if err != nil {
@@ -47,22 +41,6 @@ func newAxis(home, t *rows.Table, spec schema.Axis) (a *axis, err error) {
 		a.reference, err = newReference(home, t, spec)
 	}
 	return a, err
-}
-
-// isWrittenAxis reports whether text is the formula of an axis that has no label of its own.
-func isWrittenAxis(written *schema.Experiment, text string) bool {
-	if written == nil {
-		return false
-	}
-	isIt := func(a schema.Axis) bool { return a.Value == text && a.Label == "" }
-	for _, figure := range written.Figures {
-		for _, p := range figure.Panels {
-			if slices.ContainsFunc([]schema.Axis{p.X, p.Y, p.Z}, isIt) {
-				return true
-			}
-		}
-	}
-	return false
 }
 
 func (a *axis) isTime() bool {
@@ -124,7 +102,7 @@ func TimeAxis(time reports.Time) reports.Axis {
 func (a *axis) shown() reports.Axis {
 	name := strings.TrimSpace(a.Value)
 	variable, _ := a.table.Variable(name)
-	shown := reports.Axis{Label: cmp.Or(fixedLabels[name], variable.Title, a.written, name), Percent: a.Percent,
+	shown := reports.Axis{Label: cmp.Or(fixedLabels[name], variable.Title, a.Written, name), Percent: a.Percent,
 		Log: a.Log, Min: a.Min, Max: a.Max, Mark: a.Mark, MarkLabel: a.MarkLabel}
 	switch time := a.table.Report.Time; {
 	case a.reference != nil:

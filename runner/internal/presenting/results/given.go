@@ -29,23 +29,17 @@ func describeSeries(e *resolve.Experiment) (all []reports.Given) {
 	return all
 }
 
-// seriesEntries tells the experiment's declarations from its model's, which Written lists together.
+// seriesEntries gives to the experiment's declarations the members that they stand for, and to the model's the others.
 func seriesEntries(e *resolve.Experiment) []declared.Entry[schema.Series] {
-	names, members, all := declared.In(e), words.Sorted(e.Model.Series), asWritten(e).Series
+	names, members, own := declared.In(e), words.Sorted(e.Model.Series), asWritten(e).Series
 	if e.Model.Written == nil {
-		return declared.Entries(names, all, members)
-	}
-	own := map[string]schema.Series{}
-	for name, series := range all {
-		if _, inModel := e.Model.Written.Series[name]; !inModel {
-			own[name] = series
-		}
+		return declared.Entries(names, own, members)
 	}
 	entries := declared.Entries(names, own, members)
 	for _, entry := range entries {
 		members = slices.DeleteFunc(members, func(member string) bool { return slices.Contains(entry.Members, member) })
 	}
-	return byFamily(append(declared.Entries(names, all, members), entries...))
+	return byFamily(append(declared.Entries(names, e.Model.Written.Series, members), entries...))
 }
 
 func describePast(e *resolve.Experiment) *reports.Past {
