@@ -50,16 +50,22 @@ func newGrid(f Figure) *grid {
 	size := g.panelSize()
 	for i, c := range g.cells {
 		if c != nil {
-			c.x.finish(max(5, int(size.X/xTickRoom)))
-			c.y.finish(max(4, int(size.Y/yTickRoom)))
-			if c.z != nil {
-				c.z.finish(5)
-			}
+			c.finishScales(size)
 			g.label(i, size)
 		}
 	}
 	g.place(size)
 	return g
+}
+
+// finishScales names every category on a y axis, as far as panelSize has made room.
+func (c *cell) finishScales(size vg.Point) {
+	c.x.finish(max(5, int(size.X/xTickRoom)))
+	named := min(len(c.Y.Categories), mostCategories)
+	c.y.finish(max(4, int(size.Y/yTickRoom), (named+namesPerTick-1)/namesPerTick))
+	if c.z != nil {
+		c.z.finish(5)
+	}
 }
 
 func (g *grid) rows() int { return (len(g.cells) + g.columns - 1) / g.columns }

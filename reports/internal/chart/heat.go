@@ -131,7 +131,7 @@ func (c *cell) heatImage() image.Image {
 
 // barRoom is the width of a colour bar with its labels.
 func barRoom(s *scale, label []string) vg.Length {
-	return barGap + barWidth + tickLength + tickGap + tickWidth(s.ticks) + depth(label)
+	return barGap + barWidth + tickLength + tickGap + widerFont*tickWidth(s.ticks) + depth(label)
 }
 
 // drawBar draws a colour bar to the right of a box.

@@ -112,7 +112,7 @@ func (c *cell) tickRoom() (left, below vg.Length) {
 	if c.slanted {
 		below += tickWidth(c.x.ticks) * vg.Length(math.Sin(slant*math.Pi/180))
 	}
-	return tickLength + tickGap + tickWidth(c.y.ticks), tickLength + tickGap + below
+	return tickLength + tickGap + widerFont*tickWidth(c.y.ticks), tickLength + tickGap + below
 }
 
 // depth is the room that the lines of a label take, with their distance from what they label.

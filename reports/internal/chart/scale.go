@@ -106,12 +106,15 @@ func unite(scales []*scale, always bool) bool {
 	return true
 }
 
+// namesPerTick is how many categories are named in the room of one number.
+const namesPerTick = 3
+
 // finish settles the ends and the ticks, for an axis with room for about n labels.
 func (s *scale) finish(n int) {
 	if len(s.Categories) > 0 {
 		s.Log = false
 		s.low, s.high = -0.5, float64(len(s.Categories))-0.5
-		s.ticks = categoryTicks(s.Categories, 3*n)
+		s.ticks = categoryTicks(s.Categories, namesPerTick*n)
 		return
 	}
 	s.include(s.Mark)
