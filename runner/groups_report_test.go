@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/xml"
 	"errors"
+	"fmt"
 	"io"
 	"math"
 	"os"
@@ -27,6 +28,10 @@ func newTanks(t *testing.T) *release { return computeRelease(t, t.TempDir(), tan
 
 func newTowns(t *testing.T) *release {
 	return computeRelease(t, t.TempDir(), filepath.Join("testdata", "towns.cue")).today()
+}
+
+func newCrowds(t *testing.T) *release {
+	return computeRelease(t, t.TempDir(), filepath.Join("testdata", "crowds.cue")).today()
 }
 
 func (r *release) reads(experiment string, parts ...string) {
@@ -149,6 +154,27 @@ func TestMembersStayTextInDrawings(t *testing.T) {
 			if !slices.Contains(texts[name], text) {
 				t.Errorf("%s lacks the text %q among %q", name, text, texts[name])
 			}
+		}
+	}
+}
+
+func TestEachOfSixteenAgesIsNamedOnAnAxis(t *testing.T) {
+	var ages []string
+	var positions []float64
+	for i := range 16 {
+		ages = append(ages, fmt.Sprint("age ", i))
+		positions = append(positions, float64(i))
+	}
+	panel := reports.Panel{Y: reports.Axis{Categories: ages}, Series: []reports.Series{{X: positions, Y: positions}}}
+	e := reports.Experiment{Figures: []reports.Figure{{Name: "ages", Kind: "chart", Columns: 2, Panels: []reports.Panel{panel, panel, panel}}}}
+	drawings := e.Drawings()
+	var file bytes.Buffer
+	if err := drawings[slices.IndexFunc(drawings, func(d reports.Drawing) bool { return d.Name == "ages" })].Draw(&file); err != nil {
+		t.Fatal(err)
+	}
+	for _, age := range ages {
+		if !strings.Contains(file.String(), ">"+age+"<") {
+			t.Errorf("the axis lacks %q", age)
 		}
 	}
 }

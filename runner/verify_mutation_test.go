@@ -149,6 +149,7 @@ func TestAlteredGroupedFilesFail(t *testing.T) {
 	t.Parallel()
 	newTanks(t).today().alterGolden()
 	newTowns(t).alterGolden()
+	newCrowds(t).alterGolden()
 }
 
 func (r *release) alterGolden() {
@@ -198,7 +199,7 @@ var wording = regexp.MustCompile(`\.(Title|Doc|Source|Caption|Optimality|Model\.
 var impossible = regexp.MustCompile(`^\.(Time\.Unit|Goal\.Robust|Parameters|Model\.Controls|Figures\[\d+\]\.Kind|.*\.Broken\[\d+\]\.Metric|.*\.(Declared|Member)|Waves\[\d+\]\.Total)$`)
 
 // structural matches the fields that tie members to their families and declarations, which alter would tear apart.
-var structural = regexp.MustCompile(`\.Family\.(Groups|Members(\[\d+\]\.(Index|At).*)?$|Variable\.Name)|^\.Written\.Parameters\[\d+\]\.Parameters|^\.Written\.Groups\[\d+\]\.Members$|\.Limits\[\d+\]\.Metric$|^\.Metrics(\[\d+\]\.Name)?$`)
+var structural = regexp.MustCompile(`\.Family\.(Groups|Members(\[\d+\]\.(Index|At).*)?$|Variable\.Name)|^\.Written\.Parameters\[\d+\]\.Parameters|^\.Written\.Groups\[\d+\]\.Members$|\.Limits\[\d+\]\.Metric$|^\.Metrics(\[\d+\]\.(Name|Never))?$`)
 
 // worded matches the texts of which only the figures count.
 var worded = regexp.MustCompile(`\.(Reason|Trouble|Disputed|Design|Description)$|\.Warnings\[|\.Strategies\[`)

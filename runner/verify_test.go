@@ -130,7 +130,7 @@ func TestReleasedReportsOutliveTheirWriter(t *testing.T) {
 
 // Reports that bear one number are all read in one way, so other facts need another number.
 func TestReportsKeepTheFactsOfTheirFormat(t *testing.T) {
-	for _, r := range []*release{newRelease(t).today(), newHeadlines(t), newTanks(t).today(), newTowns(t)} {
+	for _, r := range []*release{newRelease(t).today(), newHeadlines(t), newTanks(t).today(), newTowns(t), newCrowds(t)} {
 		for name, text := range r.golden {
 			if moved := r.moved(name, text); moved != "" {
 				t.Errorf("%s is no longer of its format, and needs a higher number in its signature:\n%s", name, moved)

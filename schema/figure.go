@@ -49,7 +49,7 @@ type Axis struct {
 	Mark *float64 `json:"mark,omitempty"`
 	// MarkLabel names that line in the legend.
 	MarkLabel string `json:"mark_label,omitempty"`
-	// Written is Value before its sums were spelled out. It is empty where it has none.
+	// Written, unless empty, is Value before its sums were spelled out. It is not meant for callers.
 	Written Expression `json:"-"`
 }
 

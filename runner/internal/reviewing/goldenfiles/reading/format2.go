@@ -165,7 +165,9 @@ func (r *results) rangeOf(o outcome, i int) facts {
 		return nil
 	}
 	low := resultOf(metric)(q.Min)
-	return all(r.label(metric), say(choose(low == resultOf(metric)(q.Max), "", low)), amount(metric, q.Max))
+	const partly = "where it happens"
+	return all(r.label(metric), say(choose(low == resultOf(metric)(q.Max), "", low)), amount(metric, q.Max),
+		choose(at(o.Never, i) > 0, say(partly), without(partly)))
 }
 
 func (r *results) neverShares(s *reports.Study) (findings []facts) {
