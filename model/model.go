@@ -29,9 +29,10 @@ type Model struct {
 	pastLevelCount int
 	pastRules      func() (*Model, error)
 
-	mutex  sync.Mutex
-	codes  map[codeKey]func() (*scheme.Code, error)
-	pieces map[codeKey]func() (*scheme.Pieces, error)
+	mutex     sync.Mutex
+	codes     map[codeKey]func() (*scheme.Code, error)
+	pieces    map[codeKey]func() (*scheme.Pieces, error)
+	pointwise map[string]func() (*scheme.Pointwise, error)
 	// lastTimeline spares runs that differ in other parameters the search for breaks.
 	lastTimeline atomic.Pointer[datedTimeline]
 	lastPrograms atomic.Pointer[formulaPrograms]
@@ -53,6 +54,7 @@ func compile(d Definition, locateKinks bool) (*Model, error) {
 		plain:      system.Plain(),
 		codes:      map[codeKey]func() (*scheme.Code, error){},
 		pieces:     map[codeKey]func() (*scheme.Pieces, error){},
+		pointwise:  map[string]func() (*scheme.Pointwise, error){},
 	}
 	m.locatingKinks = sync.OnceValues(func() (*Model, error) { return compile(d, true) })
 	if m.plain.Size > maxNodes {

@@ -50,7 +50,7 @@ func solveGoal(g *goal.Goal, settings Settings) (Result, error) {
 		if len(settings.Start) == 0 {
 			guess = nil
 		}
-		return solveByMultistart(g, guess)
+		return solveByMultistart(g, guess, settings)
 	case "forward-backward":
 		return solveBySweep(g, guess, settings)
 	}
@@ -89,17 +89,29 @@ func firstGuess(g *goal.Goal, start map[string]string) ([]float64, error) {
 	return levels, nil
 }
 
-func solveByMultistart(g *goal.Goal, guess []float64) (Result, error) {
-	propose := func(best []float64) []float64 { return discrete.Propose(g, best) }
-	best, second, err := continuous.Search(g, guess, propose)
+func solveByMultistart(g *goal.Goal, guess []float64, settings Settings) (Result, error) {
+	options := continuous.Options{
+		Guess: guess, Candidates: admissible(g, settings.Candidates), Workers: settings.Workers,
+		Propose: func(best []float64) []float64 { return discrete.Propose(g, best) },
+	}
+	if settings.Progress != nil {
+		options.Report = func(score goal.Score) { settings.Progress(userObjective(g, score), score.Violation) }
+	}
+	best, second, err := continuous.Search(g, options)
 	if err != nil {
 		return Result{}, err
 	}
-	const reason = "converged: no small change improves the best of several starts"
+	reason := "converged: no small change improves the best of several starts"
+	if best.AtCorner {
+		reason = "converged at a corner: solving again from the best of several starts gains nothing"
+	}
 	result, err := newResult(g, best.State, best.Levels, reason)
+	if result.Status != Infeasible && model.Finite(best.Residual) && !best.AtCorner {
+		result.Optimality = best.Residual
+	}
 	if result.Status == OK && !best.Converged {
 		result.Status = NotConverged
-		result.Reason = "the solver ran out of iterations while still improving; " +
+		result.Reason = "the best strategy found does not pass the test of optimality, so a better one may be near; " +
 			"try a longer step, or smoother equations"
 	}
 	if result.Status == OK && second != nil {
@@ -110,6 +122,30 @@ func solveByMultistart(g *goal.Goal, guess []float64) (Result, error) {
 	}
 	return result, err
 }
+
+// admissible returns the levels of each strategy that keeps within the bounds, and changes only at decisions.
+func admissible(g *goal.Goal, strategies []model.Strategy) (all [][]float64) {
+	past := g.StepOf(0) * g.Controls()
+	for _, strategy := range strategies {
+		if len(strategy.Levels) != g.Grid.Steps*g.Controls() {
+			continue
+		}
+		levels := g.ByDecision(strategy.Levels)
+		allowed := slices.Equal(g.ByStep(nil, levels)[past:], strategy.Levels[past:])
+		for i, level := range levels {
+			control := i % g.Controls()
+			levels[i] = max(g.Low[control], min(level, g.High[control]))
+			allowed = allowed && math.Abs(levels[i]-level) <= boundsSlack*(g.High[control]-g.Low[control])
+		}
+		if allowed {
+			all = append(all, levels)
+		}
+	}
+	return all
+}
+
+// boundsSlack is the share of its range by which rounding may put a level past a bound.
+const boundsSlack = 1e-9
 
 func solveBySweep(g *goal.Goal, levels []float64, settings Settings) (Result, error) {
 	if g.Constrained() || g.Robust() {

@@ -22,13 +22,7 @@ func (g *Graph) Define(id ID, partials ...Partial) {
 // The weights count as constants.
 func (g *Graph) Gradient(seeds []Partial, by []ID) []ID {
 	size := len(g.nodes)
-	r := reversal{g: g, active: make([]bool, size), gated: make([]bool, size), parts: make([][]ID, size)}
-	for _, id := range by {
-		r.active[id] = true
-	}
-	for id, n := range g.nodes {
-		r.active[id] = r.active[id] || r.active[n.Args[0]] || r.active[n.Args[1]] || r.active[n.Args[2]]
-	}
+	r := g.newReversal(by)
 	for _, seed := range seeds {
 		r.accumulate(seed.Of, seed.Factor, false)
 	}
@@ -53,6 +47,18 @@ type reversal struct {
 	gated []bool
 	// parts holds the contributions to each adjoint.
 	parts [][]ID
+}
+
+func (g *Graph) newReversal(by []ID) *reversal {
+	size := len(g.nodes)
+	r := &reversal{g: g, active: make([]bool, size), gated: make([]bool, size), parts: make([][]ID, size)}
+	for _, id := range by {
+		r.active[id] = true
+	}
+	for id, n := range g.nodes {
+		r.active[id] = r.active[id] || r.active[n.Args[0]] || r.active[n.Args[1]] || r.active[n.Args[2]]
+	}
+	return r
 }
 
 // accumulate adds to the adjoint of a node.

@@ -8,6 +8,7 @@ import "github.com/cordon-sim/cordon/model/internal/graph"
 // Invariants:
 //   - Further from a kink than the width, the rounded value is the exact one.
 //   - A rounded max has a continuous first derivative, and exceeds the exact one by at most a quarter of the width.
+//   - The hyperbola of the second-order solver is the exception to both: it exceeds it everywhere, by up to half.
 //   - Only what depends on a state or a control is rounded.
 
 const (
@@ -81,11 +82,16 @@ func (s *Scope) magnitudes(id graph.ID, depth int) (fixed, moving graph.ID) {
 	return g.Constant(0), g.Apply(graph.Abs, id)
 }
 
-// roundedMax joins the two sides of max(a, b) with a parabola.
+// roundedMax joins the two sides of max(a, b) with a parabola, or else a hyperbola.
 func (s *Scope) roundedMax(a, b graph.ID) graph.ID {
 	g := s.g
 	difference := g.Apply(graph.Sub, a, b)
 	width := s.width(difference)
+	if s.analytic {
+		square := g.Apply(graph.Add, g.Apply(graph.Mul, difference, difference), g.Apply(graph.Mul, width, width))
+		twice := g.Apply(graph.Add, g.Apply(graph.Add, a, b), g.Apply(graph.Sqrt, square))
+		return g.Apply(graph.Mul, twice, g.Constant(0.5))
+	}
 	inverse := g.Apply(graph.Div, g.Constant(0.25), width)
 	exact := g.Apply(graph.Max, a, b)
 	depth := g.Apply(graph.Sub, width, g.Apply(graph.Abs, difference))

@@ -22,6 +22,8 @@ type Scope struct {
 	modes freezer
 	// rounding, unless None, is the relative width over which kinks are rounded.
 	rounding graph.ID
+	// analytic rounds them by a hyperbola, which has every derivative, and reaches beyond the width.
+	analytic bool
 	// spans gives the range of each control's node.
 	spans map[graph.ID]graph.ID
 }
@@ -33,7 +35,9 @@ func NewScope(g *graph.Graph, known map[string]graph.ID, terms map[string]*synta
 
 // with returns a scope in which some names differ, and every term is worked out afresh.
 func (s *Scope) with(known map[string]graph.ID) *Scope {
-	return &Scope{g: s.g, known: known, terms: s.terms, outer: s, rounding: s.rounding, spans: s.spans}
+	return &Scope{
+		g: s.g, known: known, terms: s.terms, outer: s, rounding: s.rounding, analytic: s.analytic, spans: s.spans,
+	}
 }
 
 // Define gives a name another node. It must come before any lowering.

@@ -74,7 +74,7 @@ func TestOnlyABarrierSeparatesOptima(t *testing.T) {
 func TestSearchFindsBothWells(t *testing.T) {
 	// The wells are at u = 0 and u = 2, and the tilt makes the second deeper.
 	g := integralGoal(t, "u^2 * (u - 2)^2 - (3 * u^2 - u^3) / 40 + 10 * v^2")
-	best, second, err := Search(g, nil, func(levels []float64) []float64 { return levels })
+	best, second, err := Search(g, Options{Propose: func(levels []float64) []float64 { return levels }})
 	if err != nil || second == nil {
 		t.Fatal(second, err)
 	}

@@ -16,50 +16,93 @@ const (
 	// sameBasinRadius is the distance within which two descents have met.
 	// A larger one abandons descents sooner, and may merge basins that differ.
 	sameBasinRadius = 0.03
+	// sameOptimumRadius is that for solves on the whole grid, which end more exactly.
+	sameOptimumRadius = 0.02
 
 	// Each basin beyond expectedBasins earns randomStartsPerBasin more starts, up to maxRandomStarts.
 	// More starts miss fewer basins of a rugged problem, at the cost of one coarse solve each.
 	expectedBasins       = 2
 	randomStartsPerBasin = 6
 	maxRandomStarts      = 30
+	// Under limits, the starts of a large model end once agreeingStarts of them are as good as the best.
+	agreeingStarts = 4
 	// rescueStarts are tried, before giving up, while no start has had a value.
 	rescueStarts = 10
 )
 
 // multistart fills s.basins.
-func (s *search) multistart(guess []float64) {
-	starts := standardStarts(s.Controls())
-	// Each start of a robust problem costs several times as much.
-	if s.Constrained() && !s.Robust() {
-		starts = append(starts, constrainedStarts()...)
+func (s *search) multistart(given [][]float64) {
+	var ends []goal.Score
+	for _, start := range s.allStarts() {
+		if o := s.solveFrom(s.coarse.sample(start)); o != nil {
+			ends = append(ends, o.coarseScore())
+		}
+		if s.agree(ends) {
+			break
+		}
 	}
-	for _, start := range starts {
-		s.solveFrom(s.coarse.sample(start))
+	for _, levels := range given {
+		s.solveFrom(s.coarse.fit(levels))
 	}
-	if guess != nil {
-		s.solveFrom(s.coarse.fit(guess))
+	if s.agree(ends) {
+		return
 	}
 	for seed := 0; seed < s.randomStartsWanted(); seed++ {
 		s.solveFrom(s.coarse.sample(randomStart(uint64(seed))))
 	}
 }
 
+// agree reports whether enough dear starts have ended as well as the best for more to be a waste.
+func (s *search) agree(ends []goal.Score) bool {
+	if !s.Constrained() || s.isSmall() || len(ends) < agreeingStarts {
+		return false
+	}
+	best := slices.MinFunc(ends, goal.Score.Compare)
+	behind := func(end goal.Score) bool {
+		if best.Violation > 0 {
+			return end.Violation > (1+contenderMargin)*best.Violation
+		}
+		return end.Violation > 0 || end.Objective > s.cutoff(best.Objective)
+	}
+	return len(slices.DeleteFunc(slices.Clone(ends), behind)) >= agreeingStarts
+}
+
+func (s *search) allStarts() []start {
+	starts := standardStarts(s.Controls())
+	// Each start of a robust problem costs several times as much.
+	if s.Constrained() && !s.Robust() {
+		starts = append(starts, constrainedStarts()...)
+	}
+	return starts
+}
+
 func (s *search) randomStartsWanted() int {
 	if len(s.basins) == 0 {
 		return rescueStarts
 	}
-	return min(randomStartsPerBasin*(len(s.basins)-expectedBasins), maxRandomStarts)
+	// A descent that was stopped short is no sign of a basin.
+	converged := slices.DeleteFunc(slices.Clone(s.basins), func(o *Optimum) bool { return !o.Converged })
+	return min(randomStartsPerBasin*(len(converged)-expectedBasins), maxRandomStarts)
 }
 
-func (s *search) solveFrom(x []float64) {
+func (s *search) solveFrom(x []float64) *Optimum {
+	o := s.descendFrom(x)
+	if o != nil {
+		s.addBasin(o)
+	}
+	return o
+}
+
+// descendFrom returns nil for a descent that has no value, or is abandoned.
+func (s *search) descendFrom(x []float64) *Optimum {
 	settings := coarseSettings
 	settings.Abandon = func(x []float64, merit, _ float64) bool { return s.inKnownBasin(x, merit) }
 	state := s.NewState()
 	outcome := s.Solve(state, s.coarse, x, settings)
 	if outcome.Score == goal.Undefined {
-		return
+		return nil
 	}
-	s.addBasin(&Optimum{Outcome: outcome, Levels: slices.Clone(s.coarse.Levels(x)), State: state, coarse: x})
+	return &Optimum{Outcome: outcome, Levels: slices.Clone(s.coarse.Levels(x)), State: state, coarse: x}
 }
 
 // inKnownBasin reports whether a descent has come close to a basin that it is not going to improve on.
@@ -69,7 +112,8 @@ func (s *search) inKnownBasin(x []float64, merit float64) bool {
 		noBetter := !s.Constrained() && merit >= known.Merit
 		// A robust descent is too dear to finish on the chance that it is better.
 		tooDear := s.Robust() && known.coarseScore().Violation == 0
-		return (noBetter || tooDear) && distance(x, known.coarse) < sameBasinRadius
+		// No rough descent improves on what the interior-point method has solved.
+		return (noBetter || tooDear || known.newton != nil) && distance(x, known.coarse) < sameBasinRadius
 	})
 }
 

@@ -24,8 +24,7 @@ const (
 
 // refineContenders refines each basin that may be the best, and one more to show beside it. The best comes first.
 func (s *search) refineContenders() (optima []*Optimum) {
-	leading := s.basins[0].coarseScore().Objective
-	cutoff := leading + float64(contenderMargin*s.Scale(leading))
+	cutoff := s.cutoff(s.basins[0].coarseScore().Objective)
 	for _, basin := range s.basins {
 		if worthRefining(basin, cutoff, optima) {
 			s.refine(basin)
@@ -34,6 +33,11 @@ func (s *search) refineContenders() (optima []*Optimum) {
 		}
 	}
 	return optima
+}
+
+// cutoff is the objective beyond which a rough solve cannot overtake the leading one.
+func (s *search) cutoff(leading float64) float64 {
+	return leading + float64(contenderMargin*s.Scale(leading))
 }
 
 func worthRefining(basin *Optimum, cutoff float64, refined []*Optimum) bool {
@@ -54,6 +58,12 @@ func worthRefining(basin *Optimum, cutoff float64, refined []*Optimum) bool {
 
 // refine frees every step, by stages if the grid is long.
 func (s *search) refine(o *Optimum) {
+	if s.newtonLeads() && o.Violation <= coarseViolation {
+		if found := s.startNewton(o.Levels, warm, nil); found != nil {
+			*o = *found
+			return
+		}
+	}
 	if o.Violation > coarseViolation {
 		// Multipliers that have diverged on the coarse blocks would mislead the fine ones.
 		o.State = s.NewState()
@@ -74,8 +84,8 @@ func (s *search) solveOnBlocks(o *Optimum, count int, settings goal.Settings) {
 	o.coarse = s.coarse.fit(o.Levels)
 }
 
-// solveAccurately subdivides the steps, and solves again, until the optimum is as accurate as the grid asks.
-func (s *search) solveAccurately(o *Optimum) error {
+// descendAccurately subdivides the steps, and solves again, until the optimum is as accurate as the grid asks.
+func (s *search) descendAccurately(o *Optimum) error {
 	for {
 		mesh, err := s.AccurateMesh(o.State, o.Levels)
 		if err != nil || mesh.Equal(o.Mesh) {

@@ -32,6 +32,8 @@ type Constraint struct {
 	Implied bool
 	// scale is the metric's typical size, which stands in for a bound of 0.
 	scale float64
+	// nominalBound is the value of Bound at the nominal parameters.
+	nominalBound float64
 }
 
 // Excess is the constraint function: how far a value is past its bound, relative to it, and negative

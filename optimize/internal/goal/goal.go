@@ -10,9 +10,10 @@
 //
 //   - the problem: constraint.go, score.go, scale.go, never.go;
 //   - the merit function: state.go, merit.go, smoothmax.go;
-//   - the method of multipliers: outer.go, inner.go, multipliers.go, converge.go, tighten.go, incumbent.go;
+//   - the method of multipliers: outer.go, inner.go, multipliers.go, converge.go, tighten.go, incumbent.go,
+//     optimality.go;
 //   - robust problems: cuttingset.go, box.go, hookejeeves.go;
-//   - calling the model: decisions.go, evaluate.go, accuracy.go.
+//   - calling the model: decisions.go, evaluate.go, accuracy.go, and stages.go for the second-order solver.
 package goal
 
 import (
@@ -50,6 +51,9 @@ type Goal struct {
 	Mesh Mesh
 	// Trajectories counts the integrations so far, forwards or backwards. Budgets are in these, and never in time.
 	Trajectories int
+
+	// Progress, unless nil, is told the score of each outer iterate.
+	Progress func(Score)
 
 	ctx context.Context
 	// now is the step of the first decision.
@@ -105,6 +109,9 @@ func New(ctx context.Context, spec Spec) (*Goal, error) {
 	g.calibrate()
 	return g, nil
 }
+
+// Context is the one that the Goal was made with.
+func (g *Goal) Context() context.Context { return g.ctx }
 
 // Err is the error of the Goal's context.
 func (g *Goal) Err() error { return g.ctx.Err() }

@@ -59,16 +59,17 @@ type Outcome struct {
 	// Merit is the minimum that the descent reached.
 	Merit float64
 	// Estimate is the objective, corrected to first order for how far the constraints are from being met exactly.
-	Estimate  float64
-	Converged bool
+	Estimate float64
+	// Gap is the share of the Scale that smoothing and slack account for. Residual is the KKT residual, which
+	// includes that, of a solve that allows no violation.
+	Gap, Residual float64
+	Converged     bool
 }
 
 // An iterate is what is known at the end of one outer iteration.
 type iterate struct {
 	Outcome
 	residuals residuals
-	// gap estimates the distance from the optimum, as a share of the Scale.
-	gap float64
 }
 
 // An outerLoop is one call of Solve.
@@ -108,10 +109,18 @@ func (g *Goal) Solve(s *State, p Parameterization, x []float64, settings Setting
 		if stop == descent.Abandoned {
 			return Outcome{Score: Undefined, Merit: merit}
 		}
+		stationarity := math.Inf(1)
+		if settings.ConfirmWorstCases {
+			stationarity = o.stationarity()
+		}
 		now := o.update(iteration)
+		now.Residual = now.Gap + stationarity/o.Scale(now.Objective)
 		now.Merit = merit
 		now.Converged = stop == descent.Converged && o.nearlyOptimal(now)
 		o.updateIncumbent(now.Outcome)
+		if g.Progress != nil {
+			g.Progress(now.Score)
+		}
 
 		done := now.Converged && o.withinTolerances(now)
 		if done && settings.ConfirmWorstCases {
@@ -155,7 +164,7 @@ func (o *outerLoop) start() {
 	o.AddWorstCases(o.state, levels, min(o.settings.Samples, quickSamples))
 	score := o.Score(o.state, levels)
 	if score.Violation == 0 {
-		o.incumbent = Outcome{Score: score, Merit: score.Objective, Estimate: score.Objective}
+		o.incumbent = Outcome{Score: score, Merit: score.Objective, Estimate: score.Objective, Residual: math.Inf(1)}
 	}
 }
 
@@ -175,7 +184,7 @@ func (o *outerLoop) update(iteration int) iterate {
 	now := iterate{residuals: r}
 	worsening := o.AddWorstCases(o.state, levels, min(o.settings.Samples, quickSamples))
 	o.measure(&now, levels, worsening)
-	farOff := now.Violation > fullSearchThreshold || now.gap > fullSearchThreshold
+	farOff := now.Violation > fullSearchThreshold || now.Gap > fullSearchThreshold
 	if o.Robust() && o.settings.Samples > quickSamples && !farOff {
 		worsening += o.AddWorstCases(o.state, levels, o.settings.Samples)
 		o.measure(&now, levels, worsening)
@@ -189,14 +198,14 @@ func (o *outerLoop) measure(now *iterate, levels []float64, worsening float64) {
 	r := now.residuals
 	now.Score = o.Score(o.state, levels)
 	now.Estimate = now.Objective + r.correction
-	now.gap = (r.complementarity + r.kinkBias + r.peakBias + worsening) / o.Scale(now.Objective)
+	now.Gap = (r.complementarity + r.kinkBias + r.peakBias + worsening) / o.Scale(now.Objective)
 }
 
 // keepBestMultipliers records the multipliers if their estimated error is the least so far.
 // A high penalty magnifies what a descent leaves undone, so the last ones need not be the best.
 func (o *outerLoop) keepBestMultipliers(now iterate) {
 	inexactness := math.Sqrt(o.state.penalty * o.inner.Decrease / o.Scale(now.Objective))
-	multiplierError := inexactness + float64(gapErrorWeight*(now.gap+now.Violation))
+	multiplierError := inexactness + float64(gapErrorWeight*(now.Gap+now.Violation))
 	if multiplierError <= o.leastMultiplierError {
 		o.leastMultiplierError = multiplierError
 		o.state.recordMultipliers()

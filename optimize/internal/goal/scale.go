@@ -38,6 +38,9 @@ func (g *Goal) calibrate() {
 		levels := g.Constant(share)
 		out := g.exact(nominal, levels)
 		for i := range g.Constraints {
+			if model.Finite(out.bound(i)) {
+				g.Constraints[i].nominalBound = out.bound(i)
+			}
 			if model.Finite(out.metric(i)) {
 				g.Constraints[i].scale = max(g.Constraints[i].scale, math.Abs(out.metric(i)))
 			}
