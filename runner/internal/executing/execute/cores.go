@@ -13,8 +13,8 @@ type corePool struct {
 	mu       sync.Mutex
 	returned sync.Cond
 	size     int
-	// lent may pass size, but only until the brief steps end that were under way.
-	lent int
+	// lent may pass size, but only by the cores of brief steps. borrowers never does.
+	lent, borrowers int
 	// lasting is the part of lent that is with steps which are not brief.
 	lasting int
 }
@@ -30,21 +30,31 @@ func newCorePool(size int) *corePool {
 func (p *corePool) borrow(kind *step.Kind, wanted int) (cores int) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	for p.lent >= p.size {
+	for !p.admits(kind) {
 		p.returned.Wait()
 	}
-	cores = min(wanted, p.size-p.lasting)
+	cores = max(1, min(wanted, p.size-p.lasting))
 	p.lent += cores
+	p.borrowers++
 	if !kind.Brief {
 		p.lasting += cores
 	}
 	return cores
 }
 
+// admits lets a brief step run beside one that took every core, which may keep them for hours.
+func (p *corePool) admits(kind *step.Kind) bool {
+	if kind.Brief {
+		return p.borrowers < p.size
+	}
+	return p.lent < p.size
+}
+
 func (p *corePool) giveBack(kind *step.Kind, cores int) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.lent -= cores
+	p.borrowers--
 	if !kind.Brief {
 		p.lasting -= cores
 	}

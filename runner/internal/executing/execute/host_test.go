@@ -126,3 +126,13 @@ func TestOnlyLongStepsShowTheirProgress(t *testing.T) {
 		t.Errorf("the objectives shown are %v, and in the end %v", objectives, last)
 	}
 }
+
+func TestABriefStepDoesNotWaitForASolveThatTookEveryCore(t *testing.T) {
+	pool, brief := newCorePool(2), &step.Kind{Brief: true}
+	if cores := pool.borrow(searchKind, 2); cores != 2 || !pool.admits(brief) || pool.admits(searchKind) {
+		t.Fatalf("a solve with %d cores leaves %+v", cores, pool)
+	}
+	if cores := pool.borrow(brief, 1); cores != 1 || pool.admits(brief) {
+		t.Errorf("a brief step with %d cores leaves %+v", cores, pool)
+	}
+}
