@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
+	"fmt"
 	"io/fs"
 	"maps"
 	"os"
@@ -102,10 +103,16 @@ experiments: e: {model: "hospitals", time: horizon: 180, optimize: {minimize: "e
 `
 
 func BenchmarkSolverOnTwoCores(b *testing.B) {
-	const regions, speedUp = 24, 1.5
 	if runtime.NumCPU() < 2 {
 		b.Skip("this needs two cores")
 	}
+	for _, regions := range []int{24, 40} {
+		b.Run(fmt.Sprint(regions, "-regions"), func(b *testing.B) { solveOnTwoCores(b, regions) })
+	}
+}
+
+func solveOnTwoCores(b *testing.B, regions int) {
+	const speedUp = 1.5
 	c, path := build(b), project(b, hospitals+"_regions: _size\n", regions)
 	var first map[string]string
 	on := func(cores int) func() usage {

@@ -61,6 +61,30 @@ func Dot(a, b []float64) float64 {
 	return even + odd
 }
 
+// Dots sets each value of dst to the Dot of a with the next row of a matrix. The length of a is the matrix's Width.
+// Three rows are taken together, so that no addition waits for the one before.
+func Dots(dst, a, matrix []float64) {
+	const together = 3
+	width := len(a)
+	for ; len(dst) >= together; dst, matrix = dst[together:], matrix[together*width:] {
+		x, y, z := matrix[:width], matrix[width:][:width], matrix[2*width:][:width]
+		var evenX, oddX, evenY, oddY, evenZ, oddZ float64
+		for i := 1; i < width; i += 2 {
+			even, odd := a[i-1], a[i]
+			evenX += float64(even * x[i-1])
+			oddX += float64(odd * x[i])
+			evenY += float64(even * y[i-1])
+			oddY += float64(odd * y[i])
+			evenZ += float64(even * z[i-1])
+			oddZ += float64(odd * z[i])
+		}
+		dst[0], dst[1], dst[2] = evenX+oddX, evenY+oddY, evenZ+oddZ
+	}
+	for i := range dst {
+		dst[i] = Dot(a, matrix[i*width:])
+	}
+}
+
 // Mirror copies what lies below the diagonal of a square matrix to above it.
 func Mirror(matrix []float64, size, width int) {
 	for row := range size {

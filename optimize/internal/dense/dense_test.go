@@ -35,3 +35,21 @@ func TestAddRowsGivesTheBitsOfThePlainSum(t *testing.T) {
 		}
 	}
 }
+
+func TestDotsGivesTheBitsOfDot(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for rows := range 9 {
+		width := Width(1 + 3*rows)
+		values := make([]float64, (rows+1)*width)
+		for i := range values {
+			values[i] = random.NormFloat64()
+		}
+		a, matrix, got := values[:width], values[width:], make([]float64, rows)
+		Dots(got, a, matrix)
+		for row, value := range got {
+			if want := Dot(a, matrix[row*width:]); value != want {
+				t.Errorf("row %d of %d is %v, want %v", row, rows, value, want)
+			}
+		}
+	}
+}

@@ -3,6 +3,8 @@ package interior
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/cordon-sim/cordon/optimize/internal/dense"
 )
 
@@ -22,6 +24,8 @@ func (s *Solver) newDirection() direction {
 // residuals are what a step is to remove: the gap after each stage, and what the slack leaves of each row.
 type residuals struct {
 	gaps, misfits []float64
+	// gapCosts has, for each stage, what its gap adds to the gradient of the cost to go from the next.
+	gapCosts []float64
 	// pulls has, for each row, the step in its multiplier were its value to stay. reduced has, for each stage,
 	// the gradient of the cost to go, and then that by each share as it is eliminated.
 	pulls, reduced, ahead []float64
@@ -31,11 +35,11 @@ func (s *Solver) newResiduals() residuals {
 	return residuals{
 		gaps: make([]float64, s.decisions*s.States), misfits: make([]float64, len(s.Rows)),
 		pulls: make([]float64, len(s.Rows)), reduced: make([]float64, len(s.Stages)*s.Width),
-		ahead: make([]float64, s.Width),
+		ahead: make([]float64, s.Width), gapCosts: make([]float64, s.decisions*s.Width),
 	}
 }
 
-// takeResiduals adds those of a point to a multiple of the present ones.
+// takeResiduals adds those of a point to a multiple of the present ones. The system must have been factored.
 func (s *Solver) takeResiduals(p *point, kept float64) {
 	if kept == 0 {
 		clear(s.gaps)
@@ -46,6 +50,11 @@ func (s *Solver) takeResiduals(p *point, kept float64) {
 	}
 	for i, value := range p.rows {
 		s.misfits[i] = float64(kept*s.misfits[i]) + (value + p.slacks[i])
+	}
+	clear(s.gapCosts)
+	for k := range s.decisions {
+		costs := s.row(s.gapCosts, k)[:dense.Width(s.States)]
+		dense.AddRows(costs, s.statesOf(s.gaps, k), 1, s.costToGoOf(k+1), s.offsets[:s.States])
 	}
 }
 
@@ -97,8 +106,7 @@ func (s *Solver) reduceStage(k int, aim targets) {
 		i := k*s.Controls + control
 		gradient[s.States+control] += aim.upper[i]/(1-share) - aim.lower[i]/share
 	}
-	copy(s.ahead, s.row(s.reduced, k+1))
-	dense.AddRows(s.ahead[:dense.Width(s.States)], s.statesOf(s.gaps, k), 1, s.costToGoOf(k+1), states)
+	floats.AddTo(s.ahead, s.row(s.reduced, k+1), s.row(s.gapCosts, k))
 	dense.AddRows(gradient, s.ahead, 1, s.derivatives[k].End, states)
 	s.reduce(gradient, s.States, s.gainsOf(k), s.Controls)
 }
@@ -122,15 +130,12 @@ func (s *Solver) substitute(step, gradient []float64, first int, gains, pivots [
 // advance completes the step of stage k, whose states have theirs, and gives the next states theirs.
 func (s *Solver) advance(d *direction, k int) {
 	step, derivatives := s.row(d.variables, k), &s.derivatives[k]
-	copy(s.ahead, s.row(s.reduced, k))
-	dense.AddRows(s.ahead[:dense.Width(s.States)], step, 1, s.costToGoOf(k), s.offsets[:s.States])
-	copy(s.statesOf(d.costates, k), s.ahead)
+	copy(s.statesOf(d.costates, k), s.row(s.reduced, k))
 	if k < s.decisions {
 		s.substitute(step, s.row(s.reduced, k), s.States, s.gainsOf(k), s.sharesOf(s.pivots, k))
-		next := s.row(d.variables, k+1)
-		for state, gap := range s.statesOf(s.gaps, k) {
-			next[state] = gap + dense.Dot(step, s.row(derivatives.End, state))
-		}
+		next := s.row(d.variables, k+1)[:s.States]
+		dense.Dots(next, step, derivatives.End)
+		floats.Add(next, s.statesOf(s.gaps, k))
 	}
 	for row := s.Stages[k].FirstRow; row < s.Stages[k].EndRow; row++ {
 		change := dense.Dot(step, s.row(derivatives.Rows, row-s.Stages[k].FirstRow))
@@ -138,6 +143,16 @@ func (s *Solver) advance(d *direction, k int) {
 		if !s.Rows[row].Equality {
 			d.slacks[row] = float64(compliance*d.multipliers[row]) - s.misfits[row] - change
 		}
+	}
+}
+
+// completeCostates adds what their steps owe to those of the states. Only a direction that is taken needs that.
+func (s *Solver) completeCostates(d *direction) {
+	for k := range s.Stages {
+		costates := s.statesOf(d.costates, k)
+		copy(s.ahead, costates)
+		dense.AddRows(s.ahead[:dense.Width(s.States)], s.row(d.variables, k), 1, s.costToGoOf(k), s.offsets[:s.States])
+		copy(costates, s.ahead)
 	}
 }
 

@@ -195,6 +195,7 @@ func (s *Solver) move(d *direction, length float64) bool {
 			s.multipliers[i] = moved(s.multipliers[i], d.multipliers[i], s.at.slacks[i])
 		}
 	}
+	s.completeCostates(d)
 	for i, move := range d.costates {
 		s.costates[i] += float64(length * move)
 	}
