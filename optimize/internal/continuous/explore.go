@@ -19,6 +19,8 @@ const (
 	ruggedFactor         = 20
 	minScoutTrajectories = 3000
 	maxScoutControls     = 3
+	// A model is large if scoutWork pays for under minModestTrajectories: a dozen states over a year are not.
+	minModestTrajectories = 300
 )
 
 var leans = [][2]float64{{weak, strong}, {strong, weak}, {weak, weak}, {strong, strong}}
@@ -73,10 +75,14 @@ func (s *search) leaning(centre []float64, lean [2]float64) []float64 {
 	return levels
 }
 
-// newtonLeads is false for a small model whose limits hold at no more than one time each. A descent is far quicker
-// there, above all where a tight limit leaves an epidemic to grow or die out by many orders of magnitude.
+// newtonLeads is false for a modest model whose limits hold at no more than one time each. A descent is as quick
+// there, and surer, above all where a tight limit leaves an epidemic to grow or die out by many orders of magnitude.
 func (s *search) newtonLeads() bool {
-	return s.Constrained() && !s.Robust() && (s.Model.MeasuresExtremes() || !s.isSmall())
+	return s.Constrained() && !s.Robust() && (s.Model.MeasuresExtremes() || s.isLarge())
+}
+
+func (s *search) isLarge() bool {
+	return s.Controls() > maxScoutControls || s.ScoresWithin(scoutWork) < minModestTrajectories
 }
 
 // isSmall reports whether a search of many evaluations is cheap beside the interior-point method.

@@ -54,7 +54,7 @@ func (s *search) multistart(given [][]float64) {
 
 // agree reports whether enough dear starts have ended as well as the best for more to be a waste.
 func (s *search) agree(ends []goal.Score) bool {
-	if !s.Constrained() || s.isSmall() || len(ends) < agreeingStarts {
+	if !s.Constrained() || !s.isLarge() || len(ends) < agreeingStarts {
 		return false
 	}
 	best := slices.MinFunc(ends, goal.Score.Compare)
