@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/cordon-sim/cordon/model"
 	"github.com/cordon-sim/cordon/reports/internal/digits"
@@ -48,6 +49,9 @@ func (r *report) writeStops() {
 // finestOptimality is the power of ten below which a KKT residual says more of the processor than of the optimum.
 const finestOptimality = -6
 
+// atCorner is in the Reason of an optimum that has no KKT residual.
+const atCorner = "at a corner"
+
 // writeOptimality must keep the words "(the KKT residual)", by which verify knows that the figure is no result.
 func (r *report) writeOptimality() {
 	runs := filter(r.good, func(run *Run) bool { return run.Optimality > 0 })
@@ -55,9 +59,12 @@ func (r *report) writeOptimality() {
 		return
 	}
 	largest := spanOf(runs, func(run *Run) float64 { return run.Optimality }).high
-	r.doc.Paragraph(Escape("To first order, no change of levels within the limits improves " +
-		choose(len(runs) == 1, "the optimum", "any optimum") + " by more than " + powerOfTenAbove(largest) +
-		" of its objective (the KKT residual)."))
+	optima := choose(len(runs) == 1, "the optimum", "any optimum")
+	if slices.ContainsFunc(r.good, func(run *Run) bool { return strings.Contains(run.Reason, atCorner) }) {
+		optima = "any optimum that is not " + atCorner
+	}
+	r.doc.Paragraph(Escape("To first order, no change of levels within the limits improves " + optima +
+		" by more than " + powerOfTenAbove(largest) + " of its objective (the KKT residual)."))
 }
 
 func powerOfTenAbove(x float64) string {

@@ -100,6 +100,8 @@ func TestOptimalityShowsCoarsely(t *testing.T) {
 	e.Runs[1].Optimality = 1e-9
 	e.Runs[0].Optimality = 2e-5
 	expect(t, e.Markdown(), "any optimum by more than 1e-4")
+	e.Runs[1].Optimality, e.Runs[1].Reason = 0, "converged at a corner"
+	expect(t, e.Markdown(), "any optimum that is not at a corner by more than 1e-4")
 }
 
 func TestNoiseDoesNotShow(t *testing.T) {

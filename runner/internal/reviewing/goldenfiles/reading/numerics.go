@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 )
 
 func (r *results) listNumerics() {
@@ -45,13 +46,21 @@ func stop(today string) cell {
 	}}
 }
 
+// stopOf is a run's reason as the file's format has it. Format 1 did not tell a corner from any other optimum.
+func (r *results) stopOf(one *run) string {
+	if r.format == 1 && strings.HasPrefix(one.Reason, "converged at a corner") {
+		return stops[0]
+	}
+	return one.Reason
+}
+
 func (r *results) listStops() {
 	solved := filter(r.good, func(one *run) bool { return one.Reason != "" })
-	groups := groupBy(solved, func(one *run) string { return one.Reason })
+	groups := groupBy(solved, r.stopOf)
 	t := r.table("why the solver stopped", 2, "Why the solver stopped", "Strategy", "Runs")
 	for _, runs := range head(groups, maxColumns) {
 		strategies := firstFew(groupBy(runs, strategyOf), func(same []*run) facts { return say(same[0].Strategy) })
-		t.add([]cell{stop(runs[0].Reason), worded(strategies)}, exactly(strconv.Itoa(len(runs))))
+		t.add([]cell{stop(r.stopOf(runs[0])), worded(strategies)}, exactly(strconv.Itoa(len(runs))))
 	}
 	r.cut(maxColumns, len(groups), "reasons")
 }
