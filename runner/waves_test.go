@@ -14,13 +14,29 @@ const (
 	hospital  = `states: {S: 0.99, I: 0.01, R: 0, H: 0}, flows: [` + infection + `, {from: "I", to: "H", rate: "0.01 * I"}, {from: "H", rate: "0.01 * H"}]`
 )
 
-// In each of these the optimum does nothing, so the model alone decides how the run ends.
-var endings = map[string]struct {
+type ending struct {
 	model   string
 	b       float64
 	horizon int
 	want    string
-}{
+}
+
+func computeEndings(t *testing.T, cases map[string]ending) *release {
+	var source string
+	for name, c := range cases {
+		source += fmt.Sprintf(`models: %[1]s: {parameters: b: %[2]v, controls: u: {min: 0, max: 1}, metrics: effort: integral: "u^2", %[3]s}
+experiments: %[1]s: {model: %[1]q, time: horizon: %[4]d, optimize: minimize: "effort"}
+`, name, c.b, c.model, c.horizon)
+	}
+	project := filepath.Join(t.TempDir(), "project.cue")
+	if err := os.WriteFile(project, []byte(source), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	return computeRelease(t, t.TempDir(), project)
+}
+
+// In each of these the optimum does nothing, so the model alone decides how the run ends.
+var endings = map[string]ending{
 	"early":        {seeded + `flows: [` + infection + `]`, 0.3, 30, "I"},
 	"slowing":      {seeded + `flows: [` + infection + `]`, 0.3, 44, "I"},
 	"past":         {seeded + `flows: [` + infection + `]`, 0.3, 60, ""},
@@ -47,12 +63,7 @@ const (
 
 // The first has a wave in both towns. In the next it has passed in both, and in the last it is only beginning in the
 // small one. In "stages" nobody is infected, and the last stage fills from the first.
-var groupedEndings = map[string]struct {
-	model   string
-	b       float64
-	horizon int
-	want    string
-}{
+var groupedEndings = map[string]ending{
 	"everywhere": {together, 0.3, 20, "I, summed over town and stage,"},
 	"over":       {together, 0.3, 70, ""},
 	"stages":     {together, 1e-3, 4, ""},
@@ -60,17 +71,7 @@ var groupedEndings = map[string]struct {
 }
 
 func TestWavesAreSoughtInTotalsAndInEachMember(t *testing.T) {
-	var source string
-	for name, c := range groupedEndings {
-		source += fmt.Sprintf(`models: %[1]s: {parameters: b: %[2]v, controls: u: {min: 0, max: 1}, metrics: effort: integral: "u^2", %[3]s}
-experiments: %[1]s: {model: %[1]q, time: horizon: %[4]d, optimize: minimize: "effort"}
-`, name, c.b, c.model, c.horizon)
-	}
-	project := filepath.Join(t.TempDir(), "project.cue")
-	if err := os.WriteFile(project, []byte(source), 0o666); err != nil {
-		t.Fatal(err)
-	}
-	r := computeRelease(t, t.TempDir(), project)
+	r := computeEndings(t, groupedEndings)
 	for name, c := range groupedEndings {
 		e := r.made[name+"/report.md"].Experiment
 		got := ""
@@ -84,17 +85,7 @@ experiments: %[1]s: {model: %[1]q, time: horizon: %[4]d, optimize: minimize: "ef
 }
 
 func TestWhichEndingsAreWaves(t *testing.T) {
-	var source string
-	for name, c := range endings {
-		source += fmt.Sprintf(`models: %[1]s: {parameters: b: %[2]v, controls: u: {min: 0, max: 1}, metrics: effort: integral: "u^2", %[3]s}
-experiments: %[1]s: {model: %[1]q, time: horizon: %[4]d, optimize: minimize: "effort"}
-`, name, c.b, c.model, c.horizon)
-	}
-	project := filepath.Join(t.TempDir(), "project.cue")
-	if err := os.WriteFile(project, []byte(source), 0o666); err != nil {
-		t.Fatal(err)
-	}
-	r := computeRelease(t, t.TempDir(), project)
+	r := computeEndings(t, endings)
 	for name, c := range endings {
 		e := r.made[name+"/report.md"].Experiment
 		got := ""

@@ -1,4 +1,4 @@
-// Package dense has the one operation that the second-order solver spends its time in: adding up weighted rows.
+// Package dense has the operations that the second-order solver spends its time in, above all adding up weighted rows.
 // Each sum is taken in order, and no product is fused with it, so every processor gives the same bits.
 package dense
 

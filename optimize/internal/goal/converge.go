@@ -55,14 +55,14 @@ func (o *outerLoop) slackTolerance() float64 {
 
 // nearlyOptimal reports whether the last descent was exact enough, and left a gap that would do at a pinch.
 func (o *outerLoop) nearlyOptimal(now iterate) bool {
-	needed := max(o.settings.Decrease, now.Gap/gapPerDecrease, o.loosening()/gapPerDecrease)
-	return o.inner.Decrease <= needed && now.Gap <= acceptableGap*o.settings.Gap
+	needed := max(o.settings.Decrease, now.gap/gapPerDecrease, o.loosening()/gapPerDecrease)
+	return o.inner.Decrease <= needed && now.gap <= acceptableGap*o.settings.Gap
 }
 
 // withinTolerances reports whether there is nothing left to gain from another iteration.
 func (o *outerLoop) withinTolerances(now iterate) bool {
 	return now.Violation <= o.settings.Violation &&
-		now.Gap <= o.gapTolerance() &&
+		now.gap <= o.gapTolerance() &&
 		now.residuals.activeSlack <= o.slackTolerance()
 }
 
@@ -74,5 +74,5 @@ func (o *outerLoop) nextDecrease(now iterate) float64 {
 		previous = looseDecrease
 		perGap = looseDecreasePerGap
 	}
-	return max(o.settings.Decrease, min(previous*decreaseShrink, perGap*max(now.Gap, now.Violation)))
+	return max(o.settings.Decrease, min(previous*decreaseShrink, perGap*max(now.gap, now.Violation)))
 }

@@ -22,6 +22,7 @@ import (
 	"slices"
 
 	"github.com/cordon-sim/cordon/model"
+	"github.com/cordon-sim/cordon/optimize/internal/shooting"
 )
 
 // A Spec is a problem in standard form.
@@ -139,10 +140,7 @@ func (g *Goal) Constant(share float64) []float64 {
 
 // Level returns the level at a share of a control's range, with both ends exact.
 func (g *Goal) Level(control int, share float64) float64 {
-	if share >= 1 {
-		return g.High[control]
-	}
-	return g.Low[control] + float64(share*(g.High[control]-g.Low[control]))
+	return shooting.LevelBetween(g.Low[control], g.High[control], share)
 }
 
 // Share is the inverse of Level.

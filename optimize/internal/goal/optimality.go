@@ -2,7 +2,7 @@ package goal
 
 import "math"
 
-// stationarity is the part of the KKT residual that the Gap leaves out: what the merit function could gain, to first
+// stationarity is the part of the KKT residual that the gap leaves out: what the merit function could gain, to first
 // order, if each variable went to its better bound. It is in the units of the objective.
 func (o *outerLoop) stationarity() float64 {
 	if math.IsNaN(o.meritAt(o.state, o.parameterization, o.x)) {

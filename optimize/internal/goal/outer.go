@@ -60,16 +60,17 @@ type Outcome struct {
 	Merit float64
 	// Estimate is the objective, corrected to first order for how far the constraints are from being met exactly.
 	Estimate float64
-	// Gap is the share of the Scale that smoothing and slack account for. Residual is the KKT residual, which
-	// includes that, of a solve that allows no violation.
-	Gap, Residual float64
-	Converged     bool
+	// Residual is the KKT residual, with the gap, of a solve that allows no violation.
+	Residual  float64
+	Converged bool
 }
 
 // An iterate is what is known at the end of one outer iteration.
 type iterate struct {
 	Outcome
 	residuals residuals
+	// gap is the share of the Scale that smoothing and slack account for.
+	gap float64
 }
 
 // An outerLoop is one call of Solve.
@@ -114,7 +115,7 @@ func (g *Goal) Solve(s *State, p Parameterization, x []float64, settings Setting
 			stationarity = o.stationarity()
 		}
 		now := o.update(iteration)
-		now.Residual = now.Gap + stationarity/o.Scale(now.Objective)
+		now.Residual = now.gap + stationarity/o.Scale(now.Objective)
 		now.Merit = merit
 		now.Converged = stop == descent.Converged && o.nearlyOptimal(now)
 		o.updateIncumbent(now.Outcome)
@@ -184,7 +185,7 @@ func (o *outerLoop) update(iteration int) iterate {
 	now := iterate{residuals: r}
 	worsening := o.AddWorstCases(o.state, levels, min(o.settings.Samples, quickSamples))
 	o.measure(&now, levels, worsening)
-	farOff := now.Violation > fullSearchThreshold || now.Gap > fullSearchThreshold
+	farOff := now.Violation > fullSearchThreshold || now.gap > fullSearchThreshold
 	if o.Robust() && o.settings.Samples > quickSamples && !farOff {
 		worsening += o.AddWorstCases(o.state, levels, o.settings.Samples)
 		o.measure(&now, levels, worsening)
@@ -198,14 +199,14 @@ func (o *outerLoop) measure(now *iterate, levels []float64, worsening float64) {
 	r := now.residuals
 	now.Score = o.Score(o.state, levels)
 	now.Estimate = now.Objective + r.correction
-	now.Gap = (r.complementarity + r.kinkBias + r.peakBias + worsening) / o.Scale(now.Objective)
+	now.gap = (r.complementarity + r.kinkBias + r.peakBias + worsening) / o.Scale(now.Objective)
 }
 
 // keepBestMultipliers records the multipliers if their estimated error is the least so far.
 // A high penalty magnifies what a descent leaves undone, so the last ones need not be the best.
 func (o *outerLoop) keepBestMultipliers(now iterate) {
 	inexactness := math.Sqrt(o.state.penalty * o.inner.Decrease / o.Scale(now.Objective))
-	multiplierError := inexactness + float64(gapErrorWeight*(now.Gap+now.Violation))
+	multiplierError := inexactness + float64(gapErrorWeight*(now.gap+now.Violation))
 	if multiplierError <= o.leastMultiplierError {
 		o.leastMultiplierError = multiplierError
 		o.state.recordMultipliers()

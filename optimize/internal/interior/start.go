@@ -99,15 +99,19 @@ func (s *Solver) centre(mu float64) bool {
 // measureStates takes each one's largest size as its scale.
 func (s *Solver) measureStates() {
 	s.sizes = make([]float64, s.States)
-	for i, state := range s.at.states {
-		s.sizes[i%s.States] = max(s.sizes[i%s.States], math.Abs(state))
-	}
+	s.raiseSizes()
 	// One that is 0 throughout has no scale of its own, and must not be the one that counts.
 	largest := max(slices.Max(s.sizes), 1)
 	for i, size := range s.sizes {
 		if size == 0 {
 			s.sizes[i] = largest
 		}
+	}
+}
+
+func (s *Solver) raiseSizes() {
+	for i, state := range s.at.states {
+		s.sizes[i%s.States] = max(s.sizes[i%s.States], math.Abs(state))
 	}
 }
 
@@ -133,8 +137,6 @@ func (s *Solver) growSizes() {
 	if !grown {
 		return
 	}
-	for i, state := range s.at.states {
-		s.sizes[i%s.States] = max(s.sizes[i%s.States], math.Abs(state))
-	}
+	s.raiseSizes()
 	s.reevaluate()
 }

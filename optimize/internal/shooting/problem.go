@@ -211,12 +211,17 @@ func (p *Problem) followPast() (floors []float64, err error) {
 	return floors, nil
 }
 
-// Level returns the level at a share of a control's range, with both ends exact.
+// Level returns the level at a share of a control's range.
 func (p *Problem) Level(control int, share float64) float64 {
+	return LevelBetween(p.Low[control], p.High[control], share)
+}
+
+// LevelBetween returns the level at a share of a range, with both ends exact.
+func LevelBetween(low, high, share float64) float64 {
 	if share >= 1 {
-		return p.High[control]
+		return high
 	}
-	return p.Low[control] + float64(share*p.span(control))
+	return low + float64(share*(high-low))
 }
 
 func (p *Problem) span(control int) float64 { return p.High[control] - p.Low[control] }

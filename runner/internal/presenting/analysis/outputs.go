@@ -31,15 +31,13 @@ func undefinedOutputs(ctx context.Context, t *rows.Table) (warnings []string, er
 		if run.Status != step.OK {
 			continue
 		}
-		trajectory, err := t.Source.Trajectory(run.Number)
-		var missing results.Missing
-		if errors.As(err, &missing) {
-			continue
-		}
-		if err := errors.Join(err, ctx.Err()); err != nil {
+		trajectory, found, err := trajectoryOf(ctx, t, run.Number)
+		if err != nil {
 			return nil, err
 		}
-		noteGaps(t, gaps, run.Number, trajectory.Outputs)
+		if found {
+			noteGaps(t, gaps, run.Number, trajectory.Outputs)
+		}
 	}
 	for _, name := range words.Sorted(gaps) {
 		g := gaps[name]
@@ -71,4 +69,14 @@ func noteGaps(t *rows.Table, gaps map[string]*gap, run int, values []float64) {
 			g.runs++
 		}
 	}
+}
+
+// trajectoryOf takes a trajectory that is missing for no error.
+func trajectoryOf(ctx context.Context, t *rows.Table, run int) (trajectory results.Trajectory, found bool, err error) {
+	trajectory, err = t.Source.Trajectory(run)
+	var missing results.Missing
+	if errors.As(err, &missing) {
+		return trajectory, false, nil
+	}
+	return trajectory, true, errors.Join(err, ctx.Err())
 }

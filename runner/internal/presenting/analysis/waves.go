@@ -2,10 +2,8 @@ package analysis
 
 import (
 	"context"
-	"errors"
 
 	"github.com/cordon-sim/cordon/reports"
-	"github.com/cordon-sim/cordon/runner/internal/presenting/results"
 	"github.com/cordon-sim/cordon/runner/internal/presenting/rows"
 	"github.com/cordon-sim/cordon/runner/internal/presenting/waves"
 	"github.com/cordon-sim/cordon/runner/internal/steps/step"
@@ -23,13 +21,12 @@ func findWaves(ctx context.Context, t *rows.Table) error {
 		if !planned.Strategy.Solved() || run.Status != step.OK {
 			continue
 		}
-		trajectory, err := t.Source.Trajectory(run.Number)
-		var missing results.Missing
-		if errors.As(err, &missing) {
-			continue
-		}
-		if err := errors.Join(err, ctx.Err()); err != nil {
+		trajectory, found, err := trajectoryOf(ctx, t, run.Number)
+		if err != nil {
 			return err
+		}
+		if !found {
+			continue
 		}
 		if wave := finder.Growing(run.Parameters, trajectory); wave != nil {
 			t.Report.Waves[run.Number] = wave
