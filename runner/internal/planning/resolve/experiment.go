@@ -48,6 +48,8 @@ type Experiment struct {
 	Solver optimize.Settings
 	// StartParameters are those that Solver.Start uses.
 	StartParameters []string
+	// Fit is nil where nothing is fitted.
+	Fit *Fit
 	// Warnings are the slips in this experiment, without positions.
 	Warnings []string
 
