@@ -14,6 +14,8 @@ type Plan struct {
 	*resolve.Experiment
 	// Runs are points × strategies. A run's number is its index plus FirstRun.
 	Runs []Run
+	// Fits has one for each point, or is nil. A fit's number is its index plus FirstFit.
+	Fits []Fit
 }
 
 // FirstRun is the number of an experiment's first run.
@@ -23,6 +25,8 @@ const FirstRun = 0
 type Run struct {
 	Point    resolve.Point
 	Strategy *resolve.Strategy
+	// Fit is that of the point, or nil.
+	Fit *Fit
 	// Solve finds the strategy, for this run or for the one that it replays.
 	// For a replay that takes its origin's past too, it is the simulation of that.
 	Solve, Simulate *execute.Node
@@ -66,6 +70,10 @@ func (r *Run) roles() (roles []role) {
 		if len(nodes) > 0 && nodes[0] != nil {
 			roles = append(roles, role{label: label, nodes: nodes})
 		}
+	}
+	if r.Fit != nil {
+		add("estimates", r.Fit.Fit)
+		add("observations", r.Fit.Predict)
 	}
 	name := r.Strategy.Name
 	if r.Strategy.Solved() {

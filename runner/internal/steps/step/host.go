@@ -8,6 +8,8 @@ type Host struct {
 	Cores int
 	// Progress, unless nil, takes the best objective so far, and the worst breach of a limit relative to its bound.
 	Progress func(objective, breach float64)
+	// Stage, unless nil, takes what a step without an objective is doing, and the share of that which is done.
+	Stage func(name string, share float64)
 }
 
 type hostKey struct{}
