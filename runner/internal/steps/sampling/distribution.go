@@ -10,10 +10,14 @@ import (
 
 // The kinds of Distribution.
 const (
-	Uniform    = "uniform"
-	Triangular = "triangular"
-	Normal     = "normal"
-	LogNormal  = "lognormal"
+	Uniform     = "uniform"
+	Triangular  = "triangular"
+	Normal      = "normal"
+	LogNormal   = "lognormal"
+	LogUniform  = "loguniform"
+	Exponential = "exponential"
+	Gamma       = "gamma"
+	Beta        = "beta"
 )
 
 // Distribution describes one uncertain value. Its JSON form goes into cache
@@ -21,14 +25,20 @@ const (
 type Distribution struct {
 	Kind string `json:"kind,omitempty"`
 
-	// Min and Max bound a uniform or triangular distribution, and may be equal.
+	// Min and Max bound a uniform, log-uniform or triangular distribution, and may be equal.
 	Min  float64 `json:"min,omitempty"`
 	Mode float64 `json:"mode,omitempty"`
 	Max  float64 `json:"max,omitempty"`
 
 	// Mean and SD are those of a normal value, or of a log-normal's logarithm.
+	// Mean is also that of an exponential or a gamma distribution.
 	Mean float64 `json:"mean,omitempty"`
 	SD   float64 `json:"sd,omitempty"`
+
+	// Shape is that of a gamma distribution, and A and B are those of a beta distribution.
+	Shape float64 `json:"shape,omitempty"`
+	A     float64 `json:"a,omitempty"`
+	B     float64 `json:"b,omitempty"`
 
 	// Low and High truncate: what lies beyond is dropped and the rest rescaled.
 	Low  *float64 `json:"low,omitempty"`
