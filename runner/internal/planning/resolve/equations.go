@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"sync"
 
 	"github.com/cordon-sim/cordon/model"
 	"github.com/cordon-sim/cordon/runner/internal/planning/dates"
@@ -43,7 +44,10 @@ func (v *vetter) vetModel(name string) bool {
 	v.vetReserved(root.to("terms"), words.Sorted(m.Terms))
 	v.vetReserved(root.to("metrics"), words.Sorted(m.Metrics))
 	v.vetReserved(root.to("outputs"), words.Sorted(m.Outputs))
-	e := &Experiment{Model: m, Parameters: words.Sorted(m.Parameters), Calendar: withNow(dates.StandIn(), m, nil)}
+	e := &Experiment{
+		Model: m, Parameters: words.Sorted(m.Parameters), Calendar: withNow(dates.StandIn(), m, nil),
+		formulas: &sync.Map{},
+	}
 	_, _ = v.compile(e.Calendar.Translate(definitionOf(m, schema.Time{})), locate) // for what it records
 
 	bounds := v.compileBounds(e, func(parameter, side string) path { return root.to("parameters", parameter, side) })

@@ -56,7 +56,7 @@ type Experiment struct {
 	memberPositions map[string]map[string]int // by group and member
 	overridden      map[string]override       // by parameter
 	compiled        *model.Model
-	formulas        sync.Map // of *model.Formula over Parameters, by text
+	formulas        *sync.Map // of *model.Formula over Parameters, by text
 }
 
 // An Axis is a swept parameter.

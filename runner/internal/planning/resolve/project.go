@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"sync"
 
 	"github.com/cordon-sim/cordon/runner/internal/planning/dates"
 	"github.com/cordon-sim/cordon/runner/internal/planning/query"
@@ -113,7 +114,7 @@ func (v *vetter) newScope(name string) *scope {
 		Name: name, Spec: spec, Model: merged, Calendar: v.calendarOf(name, merged),
 		Parameters: words.Sorted(merged.Parameters), Metrics: words.Sorted(merged.Metrics),
 		States: words.Sorted(merged.States), Controls: words.Sorted(merged.Controls),
-		Outputs: words.Sorted(merged.Outputs), memberPositions: indexMembers(base.Groups),
+		Outputs: words.Sorted(merged.Outputs), memberPositions: indexMembers(base.Groups), formulas: &sync.Map{},
 	}
 	return &scope{vetter: v, Experiment: e, base: base, root: path{"experiments", name}}
 }
