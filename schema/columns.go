@@ -11,12 +11,27 @@ import (
 
 const columnHint = "name one member"
 
-// onColumns turns to the columns of the experiment that a where names, or else of the one that is being read.
-func (d decoder) onColumns(where *tree.Node) decoder {
+// ownColumns are the numeric ones that Cordon names, by table. A grouped name does not hide them.
+var ownColumns = map[string][]string{
+	"sensitivity": {"first", "first_low", "first_high", "total", "total_low", "total_high"},
+	"fits":        {"fit", "observations", "loglik", "aic"},
+	"estimates":   {"fit", "estimate", "low", "high", "mean", "sd", "q025", "median", "q975", "rhat", "ess"},
+	"predictions": {"fit", "observed", "expected", "low", "high", "fitted"},
+	"posterior":   {"fit", "chain", "draw"},
+}
+
+// scopesOf returns those of the experiment that a where names, or else of the one that is being read.
+func (d decoder) scopesOf(where *tree.Node) *scopes {
 	s := d.source.scopes[d.path[declarationDepth-1]]
 	for _, name := range where.Get("experiment").Leaves() {
 		s = d.source.scopes[name.Text()]
 	}
+	return s
+}
+
+// onColumns turns to the columns of that experiment.
+func (d decoder) onColumns(where *tree.Node) decoder {
+	s := d.scopesOf(where)
 	if s == nil || d.scope == nil {
 		d.scope = nil
 	} else {
@@ -38,24 +53,25 @@ func spellClaim(d decoder, n *tree.Node) Claim {
 	if d.scope == nil {
 		return claim
 	}
-	if claim.Table == "sensitivity" {
-		d.scope = d.scope.WithPlain("first", "first_low", "first_high", "total", "total_low", "total_high")
-	}
+	d.scope = d.scope.WithPlain(ownColumns[claim.Table]...)
 	d.remember(n)
 	claim.Value = d.expression(n.Get("value"))
 	claim.Where = d.spellWhere(n, "where", claim.Where)
 	claim.RelativeTo = d.spellWhere(n, "relative_to", claim.RelativeTo)
-	if claim.Table == "sensitivity" {
+	if claim.Table == "sensitivity" || claim.Table == "estimates" || claim.Table == "predictions" {
 		d.spellIndexed(n.Get("where"), claim.Where)
 		d.spellIndexed(n.Get("relative_to"), claim.RelativeTo)
 	}
 	return claim
 }
 
-// spellIndexed spells the names by which a where picks Sobol indices.
+// spellIndexed spells the names by which a where picks Sobol indices, estimates or predictions.
 func (d decoder) spellIndexed(n *tree.Node, where Where) {
 	d = d.onColumns(n)
-	for _, column := range []string{"metric", "parameter"} {
+	for _, column := range []string{"metric", "parameter", "observation"} {
+		if column == "observation" && d.scope != nil {
+			d.scope = d.scopesOf(n).observations
+		}
 		names := where[column].Names
 		for _, item := range n.Get(column).Leaves() {
 			if i := slices.Index(names, item.Text()); i >= 0 {

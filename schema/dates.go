@@ -76,6 +76,7 @@ func (l *loader) countDates() {
 		l.count(experiment, horizon, experiment.Get("sweep"), experiment.Get("past", "until"))
 		l.checkAfterStart(horizon)
 		l.countRanges(experiment, experiment.Get("optimize", "robust", "ranges"))
+		l.countRanges(experiment, experiment.Get("fit", "estimate"))
 		for _, study := range experiment.Get("perturb").All() {
 			l.countRanges(experiment, study.Get("ranges"))
 		}

@@ -21,7 +21,8 @@ func (l *loader) decodeProject() {
 	for _, n := range l.root.Get("experiments").All() {
 		outer, declared := models[n.Get("model").Text()]
 		if !declared && slices.Contains(BuiltinNames(), n.Get("model").Text()) {
-			outer = &scopes{names: groups.NewScope(nil), outputs: groups.NewScope(nil)}
+			empty := groups.NewScope(nil)
+			outer = &scopes{names: empty, outputs: empty, observations: empty}
 		}
 		if outer != nil {
 			l.source.scopes[n.Name] = l.extend(outer, n)

@@ -22,6 +22,7 @@ func (l *loader) decodeExperiment(n *tree.Node, s *scopes) Experiment {
 		Series:     d.decodeAllSeries(n),
 		Outputs:    d.decodeOutputs(n, s),
 		Past:       optional(n.Get("past"), d.in("past").decodePast),
+		Fit:        optional(n.Get("fit"), func(fit *tree.Node) Fit { return d.in("fit").decodeFit(fit, s) }),
 	}
 	if s != nil && s.members != nil {
 		e.Subscripts, e.OutputSubscripts = s.names.Families(), s.outputs.Families()
@@ -78,18 +79,24 @@ func (d decoder) decodeOptimize(n *tree.Node) Optimize {
 }
 
 func decodeRange(_ decoder, n *tree.Node) Range {
-	for _, kind := range []string{"normal", "lognormal"} {
+	for _, kind := range []string{"normal", "lognormal", "exponential", "gamma", "beta"} {
 		if of := n.Get(kind); of != nil {
 			return Range{
 				Kind:  kind,
 				Mean:  of.Get("mean").Float(),
 				SD:    of.Get("sd").Float(),
 				CI95:  listOf(of.Get("ci95"), float),
+				Shape: of.Get("shape").Float(),
+				A:     of.Get("a").Float(),
+				B:     of.Get("b").Float(),
 				Dates: datesIn(of),
 			}
 		}
 	}
 	r := Range{Kind: "uniform", Min: n.Get("min").Float(), Max: n.Get("max").Float(), Dates: datesIn(n)}
+	if n.Get("scale").Text() == "log" {
+		r.Kind = "loguniform"
+	}
 	if mode := n.Get("mode"); mode != nil {
 		r.Kind = "triangular"
 		r.Mode = mode.Number
@@ -121,5 +128,6 @@ func decodePerturb(d decoder, n *tree.Node) Perturb {
 		Seed:        int64(n.Get("seed").Float()),
 		Strategies:  listOf(n.Get("strategies"), str),
 		Sensitivity: d.in("sensitivity").names(n.Get("sensitivity")),
+		Posterior:   n.Get("posterior").True(),
 	}
 }

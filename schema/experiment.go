@@ -19,6 +19,7 @@ type Experiment struct {
 	Series  map[string]Series `json:"series,omitempty"`
 	Outputs map[string]Output `json:"outputs,omitempty"`
 	Past    *Past             `json:"past,omitempty"`
+	Fit     *Fit              `json:"fit,omitempty"`
 	// Subscripts gives the groups that each grouped name is over, the model's included, by the name before
 	// the brackets. Outputs have their own, since one may share its name with a term or a metric.
 	Subscripts, OutputSubscripts map[string][]string `json:"-"`
@@ -111,8 +112,8 @@ type Robust struct {
 
 // A Range is what is known of an uncertain parameter.
 type Range struct {
-	// Kind is "uniform" (Min, Max), "triangular" (Min, Mode, Max), "normal"
-	// (Mean and SD, or else CI95) or "lognormal" (CI95).
+	// Kind is "uniform" or "loguniform" (Min, Max), "triangular" (Min, Mode, Max), "normal" (Mean and SD,
+	// or else CI95), "lognormal" (CI95), "exponential" (Mean), "gamma" (Shape, Mean) or "beta" (A, B).
 	Kind  string    `json:"kind"`
 	Min   float64   `json:"min,omitempty"`
 	Mode  float64   `json:"mode,omitempty"`
@@ -120,6 +121,9 @@ type Range struct {
 	Mean  float64   `json:"mean,omitempty"`
 	SD    float64   `json:"sd,omitempty"`
 	CI95  []float64 `json:"ci95,omitempty"`
+	Shape float64   `json:"shape,omitempty"`
+	A     float64   `json:"a,omitempty"`
+	B     float64   `json:"b,omitempty"`
 	Dates Dates     `json:"dates,omitempty"`
 }
 
@@ -136,7 +140,7 @@ type Discretize struct {
 	Method     string                        `json:"method"`
 }
 
-// Perturb is a study. One of Grid and Samples is set.
+// Perturb is a study. One of Grid and Samples is set, unless it is of the Posterior.
 type Perturb struct {
 	Ranges      map[string]Range `json:"ranges"`
 	Grid        int              `json:"grid,omitempty"`
@@ -144,4 +148,6 @@ type Perturb struct {
 	Seed        int64            `json:"seed,omitempty"`
 	Strategies  []string         `json:"strategies,omitempty"`
 	Sensitivity []string         `json:"sensitivity,omitempty"`
+	// Posterior takes the estimated parameters from the draws of the fit. Ranges may then be empty.
+	Posterior bool `json:"posterior,omitempty"`
 }

@@ -26,8 +26,10 @@ func (l *loader) checkRelations() {
 		l.checkWindows(n.Get("metrics"))
 		l.checkSweeps(n.Get("sweep"))
 		l.checkRanges(n.Get("optimize", "robust", "ranges"))
+		l.checkRanges(n.Get("fit", "estimate"))
 		for _, study := range n.Get("perturb").All() {
 			l.checkRanges(study.Get("ranges"))
+			l.checkDesign(study)
 		}
 		if method := n.Get("optimize", "method"); method.Text() == "forward-backward" {
 			l.checkNoLimits(method, n.Get("optimize"))
@@ -122,12 +124,37 @@ func (l *loader) checkRanges(ranges *tree.Node) {
 			message := fmt.Sprintf("%s must lie between min and max, not at %s", mode.Place(), mode.Describe())
 			l.found.Value(mode, message, "")
 		}
+		l.checkLogScale(n)
 		for _, interval := range []*tree.Node{n.Get("normal", "ci95"), n.Get("lognormal", "ci95")} {
 			low, high := interval.Get("0"), interval.Get("1")
 			if low.Is(tree.Number) && high.Is(tree.Number) && !above(high, low) {
 				l.found.Value(interval, interval.Place()+" must be [low, high], with low below high", "")
 			}
 		}
+	}
+}
+
+func (l *loader) checkLogScale(n *tree.Node) {
+	if n.Get("scale").Text() != "log" {
+		return
+	}
+	if low := n.Get("min"); low.Is(tree.Number) && low.Number <= 0 {
+		message := fmt.Sprintf("%s must be above 0 on a log scale, not %s", low.Place(), low.Describe())
+		l.found.Value(low, message, "give the least value that is worth trying, or leave scale out")
+	}
+	if mode := n.Get("mode"); mode != nil {
+		l.found.Name(mode, fmt.Sprintf(`"mode" in %s does not go with scale: "log"`, n.Place()),
+			"keep one of the two, or give lognormal: ci95: [low, high]")
+	}
+}
+
+// checkDesign is for posterior: false, which the schema cannot tell from true.
+func (l *loader) checkDesign(study *tree.Node) {
+	posterior := study.Get("posterior")
+	designed := study.Get("ranges") != nil && cmp.Or(study.Get("grid"), study.Get("samples")) != nil
+	if posterior.Is(tree.Bool) && !posterior.True() && !designed {
+		l.found.Value(posterior, study.Place()+` needs "ranges", and "grid" or "samples"`,
+			"add them, or set posterior: true")
 	}
 }
 

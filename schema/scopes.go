@@ -10,10 +10,10 @@ import (
 )
 
 // scopes say which names of a model, or of an experiment, are over which groups. An output may share
-// its name with a term or a metric, so outputs have a scope of their own.
+// its name with a term or a metric, so outputs have a scope of their own, and so have observations.
 type scopes struct {
-	names, outputs *groups.Scope
-	members        map[string][]string
+	names, outputs, observations *groups.Scope
+	members                      map[string][]string
 }
 
 // columns is the scope of claims and figures. A group or a grouped name does not hide a column of Cordon's own.
@@ -39,18 +39,19 @@ func (l *loader) modelScopes(n *tree.Node) *scopes {
 		return nil
 	}
 	empty := groups.NewScope(all)
-	return l.extend(&scopes{names: empty, outputs: empty, members: members}, n)
+	return l.extend(&scopes{names: empty, outputs: empty, observations: empty, members: members}, n)
 }
 
 // extend adds what a model or an experiment declares. It returns nil if that is at fault.
 func (l *loader) extend(outer *scopes, n *tree.Node) *scopes {
 	names, soundNames := l.declare(outer.names, n, "parameters", "states", "controls", "terms", "series", "metrics")
 	outputs, soundOutputs := l.declare(outer.outputs, n, "outputs")
-	if !soundNames || !soundOutputs {
+	observations, soundObservations := l.declare(outer.observations, n.Get("fit"), "observe")
+	if !soundNames || !soundOutputs || !soundObservations {
 		l.spoil(n)
 		return nil
 	}
-	return &scopes{names: names, outputs: outputs, members: outer.members}
+	return &scopes{names: names, outputs: outputs, observations: observations, members: outer.members}
 }
 
 func (l *loader) declare(outer *groups.Scope, n *tree.Node, sections ...string) (_ *groups.Scope, sound bool) {

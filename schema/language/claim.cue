@@ -3,7 +3,7 @@ package language
 // A statement about results, which every run checks.
 #Claim: close({
 	// Whose rows and columns the claim reads.
-	table: *"runs" | "trajectories" | "sensitivity"
+	table: *"runs" | "trajectories" | "sensitivity" | "fits" | "estimates" | "predictions" | "posterior"
 	// Over the table's numeric columns.
 	value!: #Formula
 	where?: #Where

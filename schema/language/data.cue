@@ -36,7 +36,16 @@ package language
 // Levels over time.
 #File: {
 	#Source
+	#OverTime
 
+	// The column that ends each row: with its last day, or with the time at which it ends.
+	until?: #Name
+	// The level where no row holds.
+	otherwise?: #Expression
+}
+
+// How a file gives numbers over time.
+#OverTime: {
 	// The headers of the columns to read or, with across, one column for each date.
 	time?:   #Name | #YearAndWeek
 	column?: #Name
@@ -48,10 +57,6 @@ package language
 	weeks?: bool
 	// Adds up the rows of one time.
 	combine?: "sum"
-	// The column that ends each row: with its last day, or with the time at which it ends.
-	until?: #Name
-	// The level where no row holds.
-	otherwise?: #Expression
 }
 
 // The columns of an ISO week.

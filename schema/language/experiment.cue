@@ -16,6 +16,7 @@ package language
 	outputs?: [#Name]: #Expression | #Output
 	metrics?: [#Name]: #Expression | #Metric
 	past?: #Past
+	fit?:  #Fit
 	simulate?: [#StrategyName]: #Simulate
 	optimize?: #Optimize
 	discretize?: [#StrategyName]: #Discretize

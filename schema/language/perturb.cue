@@ -4,12 +4,14 @@ import "struct"
 
 // A study: strategies are applied, unchanged, under other parameter values.
 #Perturb: close({
-	ranges!: #Ranges
+	ranges?: #Ranges
+	// Samples are draws of the fit's posterior. ranges may add other parameters.
+	posterior?: bool
 	// Points on each axis, ends included.
 	grid?: #Whole & >=2
-	// Space-filling samples.
+	// Space-filling samples. With posterior they may be left out, for as many as it has draws.
 	samples?: #Whole & >=1
-	if samples != _|_ {
+	if samples != _|_ || posterior != _|_ {
 		seed: *1 | #Whole & >=0
 		// Metrics to give Sobol indices of.
 		sensitivity?: [...#Name]
@@ -17,7 +19,9 @@ import "struct"
 
 	// Left out, all of them.
 	strategies?: [#Name, ...#Name]
-}) & matchN(1, [{grid!: _}, {samples!: _}])
+	_#designUnlessPosterior
+}) & matchN(>=1, [{ranges!: _}, {posterior!: _}]) &
+	matchN(>=1, [{grid!: _}, {samples!: _}, {posterior!: _}]) & matchN(<=1, [{grid!: _}, {samples!: _}])
 
 #Ranges: {[#Name]: #Range} & struct.MinFields(1)
 
@@ -28,11 +32,17 @@ import "struct"
 	if min != _|_ {
 		max!:  number | #Date
 		mode?: number | #Date
+		// "log" is uniform in the logarithm.
+		scale?: "linear" | "log"
 	}
-	normal?:    #Normal
-	lognormal?: #Lognormal
+	normal?:      #Normal
+	lognormal?:   #Lognormal
+	exponential?: #Exponential
+	gamma?:       #Gamma
+	beta?:        #Beta
 	_#modeWithinRange
-}) & matchN(1, [{min!: _}, {normal!: _}, {lognormal!: _}])
+	_#plainAndPositiveIfLog
+}) & matchN(1, [{min!: _}, {normal!: _}, {lognormal!: _}, {exponential!: _}, {gamma!: _}, {beta!: _}])
 
 #Normal: close({
 	mean?: number | #Date
@@ -48,4 +58,17 @@ import "struct"
 #Lognormal: {
 	ci95!: [number & >0 | #Date, number & >0 | #Date]
 	_#risingInterval
+}
+
+#Exponential: mean!: number & >0
+
+#Gamma: {
+	shape!: number & >0
+	mean!:  number & >0
+}
+
+// From 0 to 1, with the mean a / (a + b).
+#Beta: {
+	a!: number & >0
+	b!: number & >0
 }

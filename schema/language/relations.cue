@@ -20,6 +20,22 @@ _#modeWithinRange: Range={
 	}
 }
 
+_#plainAndPositiveIfLog: Range={
+	if Range.scale != _|_ if Range.scale == "log" {
+		min!:  >0 | string
+		mode?: _|_
+	}
+}
+
+_#designUnlessPosterior: Study={
+	if Study.posterior != _|_ if !Study.posterior {
+		ranges!: _
+		if Study.grid == _|_ {
+			samples!: _
+		}
+	}
+}
+
 _#risingInterval: {
 	ci95?: _
 	if (ci95 & [number, number]) != _|_ {

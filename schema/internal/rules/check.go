@@ -236,6 +236,9 @@ func (f Field) howToAdd() string {
 }
 
 func (c *Condition) holds(n *tree.Node) bool {
+	if c.Or != nil && c.Or.holds(n) {
+		return true
+	}
 	if c.Equals != "" {
 		return n.Get(c.Field).Text() == c.Equals
 	}
@@ -271,7 +274,7 @@ func (c Choice) check(n *tree.Node, meant []string, found *tree.Findings) {
 	case len(given) > 1 && c.Exclusive:
 		message := fmt.Sprintf("%s has %s, which exclude each other", n.Place(), text.JoinQuoted(given, "and"))
 		found.Name(n.Get(given[1]), message, "keep one of them")
-	case len(given) == 0 && !slices.ContainsFunc(c.Fields, isMeant):
+	case len(given) == 0 && !c.Optional && !slices.ContainsFunc(c.Fields, isMeant):
 		found.Name(n, fmt.Sprintf("%s needs %s", n.Place(), text.JoinQuoted(c.Fields, "or")), "")
 	}
 }

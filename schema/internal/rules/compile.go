@@ -164,7 +164,7 @@ func (s *Schema) structure(decls []ast.Decl) Branch {
 			b.Fields = append(b.Fields, Field{Name: name, Rule: s.rule(d.Value), Required: d.Constraint == token.NOT})
 		case *ast.Comprehension:
 			for _, field := range s.rule(d.Value).Branches[0].Fields {
-				field.When = condition(d)
+				field.When = condition(d.Clauses[0].(*ast.IfClause).Condition)
 				b.Fields = append(b.Fields, field)
 			}
 		case *ast.EmbedDecl:
@@ -178,9 +178,14 @@ func (s *Schema) structure(decls []ast.Decl) Branch {
 	return b
 }
 
-// condition reads `if a != _|_`, `if a == _|_` or `if a == "word"`.
-func condition(c *ast.Comprehension) *Condition {
-	test := c.Clauses[0].(*ast.IfClause).Condition.(*ast.BinaryExpr)
+// condition reads `if a != _|_`, `if a == _|_`, `if a == "word"`, or two of those joined by ||.
+func condition(expr ast.Expr) *Condition {
+	test := expr.(*ast.BinaryExpr)
+	if test.Op == token.LOR {
+		first := condition(test.X)
+		first.Or = condition(test.Y)
+		return first
+	}
 	field := test.X.(*ast.Ident).Name
 	if _, ok := test.Y.(*ast.BottomLit); ok {
 		return &Condition{Field: field, Absent: test.Op == token.EQL}
@@ -188,10 +193,11 @@ func condition(c *ast.Comprehension) *Condition {
 	return &Condition{Field: field, Equals: constant(test.Y).String}
 }
 
-// choice reads `matchN(1, [{a!: _}, {b!: _}])`, or the same with >=1.
+// choice reads `matchN(1, [{a!: _}, {b!: _}])`, or the same with >=1 or <=1.
 func choice(call *ast.CallExpr) Choice {
-	var c Choice
-	_, c.Exclusive = call.Args[0].(*ast.BasicLit)
+	count, isBound := call.Args[0].(*ast.UnaryExpr)
+	c := Choice{Optional: isBound && count.Op == token.LEQ}
+	c.Exclusive = !isBound || c.Optional
 	for _, option := range call.Args[1].(*ast.ListLit).Elts {
 		name, _, _ := ast.LabelName(option.(*ast.StructLit).Elts[0].(*ast.Field).Label)
 		c.Fields = append(c.Fields, name)

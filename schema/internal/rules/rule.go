@@ -54,10 +54,12 @@ type Field struct {
 type Condition struct {
 	Field, Equals string
 	Absent        bool
+	// Or, if set, does as well. Messages leave it out.
+	Or *Condition
 }
 
-// A Choice asks for at least one of Fields or, if Exclusive, for exactly one.
+// A Choice asks for at least one of Fields, unless it is Optional, and if Exclusive for at most one.
 type Choice struct {
-	Fields    []string
-	Exclusive bool
+	Fields              []string
+	Exclusive, Optional bool
 }
