@@ -20,9 +20,22 @@ type Parameters struct {
 // the caller of Values, and need no definition. Its error is an Errors.
 // It is not meant for callers.
 func NewParameters(definitions map[string]string, given ...string) (*Parameters, error) {
+	g := graph.New()
+	names, scope, err := lowerParameters(g, definitions, given)
+	if err != nil {
+		return nil, err
+	}
+	outputs := make([]graph.ID, len(names))
+	for i, name := range names {
+		outputs[i] = scope.Name(name)
+	}
+	return &Parameters{names: names, program: g.Program(outputs...)}, nil
+}
+
+// lowerParameters returns the names of them all, and a scope in which the given ones are the first cells.
+func lowerParameters(g *graph.Graph, definitions map[string]string, given []string) ([]string, *scheme.Scope, error) {
 	all := map[string]string{}
 	maps.Copy(all, definitions)
-	g := graph.New()
 	known := map[string]graph.ID{}
 	for i, name := range given {
 		all[name] = "0" // declares the name; its cell takes precedence
@@ -38,14 +51,9 @@ func NewParameters(definitions map[string]string, given ...string) (*Parameters,
 	}
 	c.checkCycles(names, trees, path)
 	if len(c.errors) > 0 {
-		return nil, c.errors
+		return nil, nil, c.errors
 	}
-	scope := scheme.NewScope(g, known, trees, graph.None)
-	outputs := make([]graph.ID, len(names))
-	for i, name := range names {
-		outputs[i] = scope.Name(name)
-	}
-	return &Parameters{names: names, program: g.Program(outputs...)}, nil
+	return names, scheme.NewScope(g, known, trees, graph.None), nil
 }
 
 // Names returns all the parameters.

@@ -151,9 +151,7 @@ func (m *Model) listedPast(grid Grid, parameters []float64) ([]float64, error) {
 		slack := roundingSlack * (high[control] - low[control])
 		row := 0
 		for step := 0; step < grid.Steps && len(series.levels) > 0; step++ {
-			for row+1 < len(series.Times) && series.Times[row+1] <= grid.time(step)+snap*grid.Step {
-				row++
-			}
+			row = series.rowAt(grid, step, row)
 			level := values[row]
 			if !(level >= low[control]-slack && level <= high[control]+slack) {
 				return nil, fmt.Errorf("the past sets %s to %.6g%s, outside its bounds of %s to %s",
@@ -165,6 +163,14 @@ func (m *Model) listedPast(grid Grid, parameters []float64) ([]float64, error) {
 		values = values[len(series.levels):]
 	}
 	return levels, nil
+}
+
+// rowAt returns the row that is in force in a step, given an earlier one.
+func (s parsedSeries) rowAt(grid Grid, step, row int) int {
+	for row+1 < len(s.Times) && s.Times[row+1] <= grid.time(step)+snap*grid.Step {
+		row++
+	}
+	return row
 }
 
 // afterPast returns a strategy's levels with those of the past in their place.

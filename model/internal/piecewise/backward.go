@@ -21,8 +21,12 @@ import (
 // Backward writes the derivative by each level of the weighted sum of the measured metrics.
 // A row of gradient is as long as the adjoint's.
 func (in *Integrator) Backward(gradient, metricWeights []float64) {
-	t := in.tape
 	in.seed(metricWeights)
+	in.sweepBack(gradient)
+}
+
+func (in *Integrator) sweepBack(gradient []float64) {
+	t := in.tape
 	width := in.width(scheme.Slopes) - scheme.PartColumns
 	clear(gradient[:in.Steps*width])
 	jumps := t.jumps
@@ -41,6 +45,9 @@ func (in *Integrator) Backward(gradient, metricWeights []float64) {
 			for i, slope := range slopes[scheme.PartColumns:] {
 				sums[i] += slope
 			}
+		}
+		if in.Code.RuleSlopes != nil {
+			in.pullBackRules(l.first, gradient)
 		}
 		for len(jumps) > 0 && jumps[len(jumps)-1].row == l.first {
 			in.pullBackJump(jumps[len(jumps)-1], gradient, width)
@@ -164,16 +171,36 @@ func (in *Integrator) pullBackJump(j jump, gradient []float64, width int) {
 	floats.Add(gradient[min(j.step, in.Steps-1)*width:][:levels], slopes[states:][:levels])
 	in.tape.bySegment[j.segment] += slopes[states+levels]
 	if in.ByParameters {
-		for i, slope := range slopes[states+levels+1:][:len(in.parameters)] {
-			*in.cell(in.Layout.ParameterAdjoints + i) += slope
-		}
+		in.addToCells(in.Layout.ParameterAdjoints, slopes[states+levels+1:][:len(in.parameters)])
 	}
+}
+
+// pullBackRules hands the derivatives by a step's levels on to what the rules saw, if they decided at this row.
+func (in *Integrator) pullBackRules(row int, gradient []float64) {
+	c := in.cursors[row]
+	if !c.opens || c.joint || c.step == in.Steps {
+		return
+	}
+	states, levels := len(in.System.States), len(in.levels)
+	in.setCells(in.Layout.States, in.rowOf(scheme.Record, row)[:states])
+	in.setCells(in.Layout.Controls, in.rowOf(scheme.Levels, max(row-1, 0))[scheme.PartColumns:])
+	in.setCells(in.Layout.Slopes, gradient[c.step*levels:][:levels])
+	*in.cell(in.Layout.Clock) = float64(c.step)
+	slopes := in.scratch
+	in.evaluate(in.Code.RuleSlopes, slopes)
+	in.addToCells(in.Layout.Adjoints, slopes[:states])
+	if c.step > 0 {
+		floats.Add(gradient[(c.step-1)*levels:][:levels], slopes[states:][:levels])
+	}
+	in.addToCells(in.Layout.ParameterAdjoints, slopes[states+levels:][:len(in.parameters)])
 }
 
 // AddParameterGradient adds to dst the derivative by each parameter of what Backward last differentiated.
 // It uses up the derivatives by times, and so is called once after that.
 func (in *Integrator) AddParameterGradient(dst []float64) {
-	in.gatherBreaks()
+	if slices.ContainsFunc(in.line.Segments, func(s timeline.Segment) bool { return s.Cause != nil }) {
+		in.gatherBreaks()
+	}
 	for i, segment := range in.line.Segments {
 		if cause := segment.Cause; cause != nil && i > 0 {
 			in.moveBreak(dst, i, cause)

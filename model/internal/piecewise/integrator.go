@@ -6,7 +6,7 @@
 // is cut short at that crossing. Events, rules and metrics are dealt with between parts.
 //
 // In reading order: walk.go lays out the parts; crossing.go and sliding.go follow the state switches; summit.go and
-// spell.go measure; backward.go is the adjoint.
+// spell.go measure; backward.go is the adjoint; stops.go reads a tape at any time.
 //
 // Invariants:
 //   - Row r of each stream belongs to part r, and that of Record holds the states at its start.
@@ -198,6 +198,12 @@ func (in *Integrator) cell(index int) *float64 { return &in.instance.Cells[kerne
 func (in *Integrator) setCells(first int, values []float64) {
 	for i, value := range values {
 		*in.cell(first + i) = value
+	}
+}
+
+func (in *Integrator) addToCells(first int, values []float64) {
+	for i, value := range values {
+		*in.cell(first + i) += value
 	}
 }
 

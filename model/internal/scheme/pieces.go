@@ -34,6 +34,9 @@ type Pieces struct {
 	// InitialSlopes and TimeSlopes yield derivatives by the parameters: of the initial states,
 	// weighted by the Adjoints, and of Plain.Times, weighted by the TimeAdjoints.
 	InitialSlopes, TimeSlopes *graph.Program
+	// RuleSlopes differentiates Plain.Levels, with the Slopes as weights, by the states, the levels of
+	// the step before and the parameters. It is nil without rules.
+	RuleSlopes *graph.Program
 
 	system  *System
 	variant Variant
@@ -49,7 +52,7 @@ func (sys *System) Pieces(v Variant, differentiate bool) (*Pieces, error) {
 	loops := []*kernel.Loop{b.forwardPart(b.part())}
 	p.Jump = b.g.Program(b.jump()...)
 	if differentiate {
-		if !v.Curvature {
+		if !v.Curvature && !v.Unrounded {
 			b.roundKinks()
 		}
 		part := b.part()
@@ -215,7 +218,13 @@ func (b *builder) unknowns() []graph.ID {
 	if !b.ByParameters {
 		return nil
 	}
-	return b.cells(0, len(b.Parameters), graph.ByParameter)
+	unknowns := b.cells(0, len(b.Parameters), graph.ByParameter)
+	for i, fixed := range b.Fixed {
+		if fixed {
+			unknowns[i] = b.g.Cell(otherCells, graph.ByParameter) // which nothing reads
+		}
+	}
+	return unknowns
 }
 
 // jump returns the states after the events that are firing.
@@ -265,4 +274,21 @@ func (b *builder) differentiatePlain(p *Pieces) {
 	times := b.parameters.LowerAll(b.times())
 	seeds := weighted(times, b.cells(b.cell.TimeAdjoints, len(times), graph.ByState))
 	p.TimeSlopes = g.Program(g.Gradient(seeds, b.unknowns())...)
+	if b.HasRules() {
+		p.RuleSlopes = b.System.builder(Variant{ByParameters: true}).ruleSlopes()
+	}
+}
+
+func (b *builder) ruleSlopes() *graph.Program {
+	g := b.g
+	by := slices.Concat(b.states, b.previous, b.unknowns())
+	isFirst := g.Apply(graph.Equal, b.clock, g.Constant(0))
+	for i, level := range b.previous {
+		b.previous[i] = g.Apply(graph.If, isFirst, b.parameters.Lower(b.Low[i]), level)
+	}
+	var seeds []graph.Partial
+	for i, level := range b.levelsAfterRules() {
+		seeds = append(seeds, graph.Partial{Of: level, Factor: g.Cell(b.cell.Slopes+i, graph.ByState)})
+	}
+	return g.Program(g.Gradient(seeds, by)...)
 }

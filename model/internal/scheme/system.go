@@ -30,6 +30,8 @@ type System struct {
 	// Outputs are worked out at the grid times, once the states are known.
 	Outputs []*syntax.Node
 	Metrics
+	// Fixed, unless nil, marks the parameters that nothing is differentiated by.
+	Fixed []bool
 	// Roughness is set by Analyse.
 	*Roughness
 }
@@ -144,6 +146,8 @@ type Variant struct {
 	Piecewise bool
 	// ByParameters adds the derivatives by the parameters to a Piecewise adjoint.
 	ByParameters bool
+	// Unrounded leaves the kinks of a Piecewise adjoint as they are.
+	Unrounded bool
 }
 
 // Width is the length of a row of levels.

@@ -14,6 +14,9 @@ type occurrence struct {
 	cause *Cause
 }
 
+// noEvent marks the occurrence of a stop.
+const noEvent = -1
+
 // occurrences lists those up to the horizon, in order.
 func (b *builder) occurrences() ([]occurrence, error) {
 	var all []occurrence
@@ -29,7 +32,7 @@ func (b *builder) occurrences() ([]occurrence, error) {
 				if !(o.time <= b.horizon) {
 					break
 				}
-				if len(all) >= maxBreaks {
+				if len(all) >= b.MostBreaks {
 					return nil, &Crowded{Time: o.time}
 				}
 				if moves {
@@ -38,6 +41,9 @@ func (b *builder) occurrences() ([]occurrence, error) {
 				all = append(all, o)
 			}
 		}
+	}
+	for _, stop := range b.Stops {
+		all = append(all, occurrence{time: stop, event: noEvent})
 	}
 	slices.SortStableFunc(all, func(x, y occurrence) int { return cmp.Compare(x.time, y.time) })
 	return all, nil

@@ -86,7 +86,7 @@ func (r *resolver) resolveSteps(from, to float64) {
 
 // halve returns the parts that a step needs for this one of its parts, which is not calm, to be resolved.
 func (r *resolver) halve(from, to float64, parts int) int {
-	if parts >= scheme.MaxParts || r.enclosures > maxEnclosures {
+	if parts >= scheme.MaxParts || r.enclosures > r.maxEnclosures {
 		return scheme.MaxParts
 	}
 	needed := 2 * parts

@@ -11,13 +11,9 @@ import (
 // The next break of a surface that is linear in time has a closed form. That of any other is found by branch
 // and bound: interval arithmetic rules out whole stretches, so no excursion of the surface is stepped over.
 
-const (
-	// leafSteps is the length, in steps, at which branching stops and the mode is simply looked at.
-	// A briefer excursion may be missed. A shorter length costs more where the bounds are loose.
-	leafSteps = 1e-7
-	// maxEnclosures ends, within seconds, a search in which the bounds rule nothing out.
-	maxEnclosures = 30_000_000
-)
+// leafSteps is the length, in steps, at which branching stops and the mode is simply looked at.
+// A briefer excursion may be missed. A shorter length costs more where the bounds are loose.
+const leafSteps = 1e-7
 
 // nextSwitching sets the modes that hold just after start, and returns when the first of them
 // changes, and which: -1 for a table. That time is infinite if none does.
@@ -101,7 +97,7 @@ func (b *builder) firstChange(i int, from, to float64) float64 {
 	switch {
 	case holds(scheme.ModeOf(bounds[0].Low, floor)) && holds(scheme.ModeOf(bounds[0].High, floor)):
 		return math.Inf(1)
-	case b.enclosures > maxEnclosures:
+	case b.enclosures > b.maxEnclosures:
 		return from
 	case to-from > leafSteps*b.Step:
 		middle := (from + to) / 2

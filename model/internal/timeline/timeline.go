@@ -18,6 +18,8 @@ const Snap = 1e-9
 const (
 	maxBreaks = 1_000_000
 	maxModes  = 25_000_000
+	// enclosuresPerBreak ends, within seconds, a search in which the bounds rule nothing out.
+	enclosuresPerBreak = 30
 )
 
 // A Timeline must not be changed, and so may be shared.
@@ -57,6 +59,10 @@ type Request struct {
 	Euler bool
 	// Times is what scheme.Plain.Times yields for the Parameters.
 	Parameters, Times []float64
+	// Stops are further times at which a segment starts.
+	Stops []float64
+	// MostBreaks, unless 0, lowers the limit on segments, and with it that on the effort of finding them.
+	MostBreaks int
 }
 
 // A Crowded error says that the equations break too often to follow.
@@ -76,12 +82,14 @@ type builder struct {
 	cells, modes, switchModes []float64
 	switches                  []scheme.TimeSwitch
 	// enclosures counts the bounds that were worked out, so that a search can give up.
-	enclosures int
+	enclosures, maxEnclosures int
 }
 
 // New builds a timeline. Its error is a Crowded.
 func New(r Request) (*Timeline, error) {
 	b := &builder{Request: r, horizon: float64(r.Steps) * r.Step}
+	b.MostBreaks = min(cmp.Or(r.MostBreaks, maxBreaks), maxBreaks)
+	b.maxEnclosures = enclosuresPerBreak * b.MostBreaks
 	b.cells = make([]float64, len(r.Parameters)+1+r.System.TableCells()+len(r.System.TimeSwitches))
 	b.modes = b.cells[b.timeCell()+1:]
 	b.switchModes = b.modes[r.System.TableCells():]
@@ -121,7 +129,9 @@ func (b *builder) segments(events []occurrence) ([]Segment, error) {
 	var segments []Segment
 	for current := (Segment{}); ; {
 		for len(events) > 0 && events[0].time <= current.Start+b.margin() {
-			current.Events = append(current.Events, events[0].event)
+			if events[0].event != noEvent {
+				current.Events = append(current.Events, events[0].event)
+			}
 			current.Cause = cmp.Or(current.Cause, events[0].cause)
 			events = events[1:]
 		}
@@ -142,7 +152,7 @@ func (b *builder) segments(events []occurrence) ([]Segment, error) {
 			crowded.Site = nil
 		}
 		switch {
-		case b.enclosures > maxEnclosures || len(segments) > maxBreaks || len(segments)*len(b.modes) > maxModes:
+		case b.enclosures > b.maxEnclosures || len(segments) > b.MostBreaks || len(segments)*len(b.modes) > maxModes:
 			return nil, crowded
 		case current.Start > b.horizon:
 			return segments, nil
