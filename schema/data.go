@@ -45,19 +45,7 @@ func (l *loader) fileLevels(
 		return nil, false
 	}
 	defer watchdog.Excuse()()
-	request := datafile.ScheduleRequest{
-		Time:      cmp.Or(n.Get("time", "week"), n.Get("time")).Text(),
-		Year:      n.Get("time", "year").Text(),
-		Level:     n.Get("column").Text(),
-		Until:     n.Get("until").Text(),
-		Keys:      keysOf(n, axes),
-		Across:    n.Get("across").True(),
-		Weeks:     n.Get("weeks").True(),
-		Sum:       n.Get("combine") != nil,
-		Otherwise: n.Get("otherwise") != nil,
-		Calendar:  calendar,
-		Horizon:   horizon,
-	}
+	request := scheduleRequest(n, axes, calendar, horizon)
 	schedules, ok := readData(l, n, &l.data.schedules, request, datafile.Schedules)
 	var all []timed
 	for _, rows := range schedules {
@@ -71,6 +59,24 @@ func (l *loader) fileLevels(
 		all = append(all, timed{Levels: levels, rows: rows})
 	}
 	return all, ok
+}
+
+func scheduleRequest(
+	n *tree.Node, axes []datafile.Axis, calendar datafile.Calendar, horizon float64,
+) datafile.ScheduleRequest {
+	return datafile.ScheduleRequest{
+		Time:      cmp.Or(n.Get("time", "week"), n.Get("time")).Text(),
+		Year:      n.Get("time", "year").Text(),
+		Level:     n.Get("column").Text(),
+		Until:     n.Get("until").Text(),
+		Keys:      keysOf(n, axes),
+		Across:    n.Get("across").True(),
+		Weeks:     n.Get("weeks").True(),
+		Sum:       n.Get("combine") != nil,
+		Otherwise: n.Get("otherwise") != nil,
+		Calendar:  calendar,
+		Horizon:   horizon,
+	}
 }
 
 // isSound is false where the schema has reported a fault in n.

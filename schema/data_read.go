@@ -15,9 +15,10 @@ import (
 
 // dataFiles holds what has been read, since each experiment on a model asks the same of its files.
 type dataFiles struct {
-	members   answers[[]datafile.Member]
-	values    answers[[]datafile.Value]
-	schedules answers[[][]datafile.Row]
+	members      answers[[]datafile.Member]
+	values       answers[[]datafile.Value]
+	schedules    answers[[][]datafile.Row]
+	observations answers[[][]datafile.Observed]
 }
 
 // answers are kept by the text of their question.
@@ -88,6 +89,9 @@ func (l *loader) reportData(n *tree.Node, notes datafile.Notes) {
 
 // fieldAt returns the deepest part of path that is written in n, or else the name of the file.
 func fieldAt(n *tree.Node, path []string) *tree.Node {
+	if trials := trialsOf(n.Parent); trials != nil && slices.Equal(path, []string{"trials"}) {
+		return trials
+	}
 	for depth := len(path); depth > 0; depth-- {
 		if field := n.Get(path[:depth]...); field != nil {
 			return field

@@ -52,6 +52,12 @@ func isDate(n *tree.Node) bool {
 	return n.Is(tree.String) && err == nil
 }
 
+// dateIn is for a node that isDate.
+func dateIn(n *tree.Node) time.Time {
+	date, _ := time.Parse(time.DateOnly, n.Text())
+	return date
+}
+
 // datesIn gathers the dates that countDates has turned into numbers. It is nil for none.
 func datesIn(nodes ...*tree.Node) (dates Dates) {
 	for _, n := range nodes {

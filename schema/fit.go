@@ -96,5 +96,8 @@ func (d decoder) decodeObservation(n *tree.Node) Observation {
 		o.Noise = noise.Name
 		o.Spread = d.expression(cmp.Or(noise.Get("size"), noise.Get("sd")))
 	}
+	if d.scope != nil {
+		d.readRows(&o, n)
+	}
 	return o
 }

@@ -16,6 +16,8 @@ type Calendar struct {
 	Unit string
 	// Step is that of the time grid.
 	Step float64
+	// unsnapped leaves the times of rows where they are.
+	unsnapped bool
 }
 
 const secondsInDay = 24 * 60 * 60
@@ -23,7 +25,13 @@ const secondsInDay = 24 * 60 * 60
 var daysIn = map[string]float64{"day": 1, "week": 7, "year": 365.25}
 
 // Time is the model time of a date.
-func (c Calendar) Time(date time.Time) float64 { return c.snap(c.days(date) / daysIn[c.Unit]) }
+func (c Calendar) Time(date time.Time) float64 { return c.Snap(c.Unsnapped(date)) }
+
+// Unsnapped is Time, without the move to a grid time nearby.
+func (c Calendar) Unsnapped(date time.Time) float64 { return c.Days(c.days(date)) }
+
+// Days is the length of so many days in model time.
+func (c Calendar) Days(count float64) float64 { return count / daysIn[c.Unit] }
 
 // Date is the date nearest to a model time.
 func (c Calendar) Date(at float64) time.Time {
@@ -38,16 +46,16 @@ func (c Calendar) days(date time.Time) float64 {
 // rowTime is the time of a row, so many days after the start.
 // One before the start does not snap, or it could collide with the start's own row.
 func (c Calendar) rowTime(days float64) float64 {
-	at := days / daysIn[c.Unit]
-	if at < 0 {
+	at := c.Days(days)
+	if at < 0 || c.unsnapped {
 		return at
 	}
-	return c.snap(at)
+	return c.Snap(at)
 }
 
-// snap moves a time to a grid time within a day of it, if the unit is the year:
+// Snap moves a time to a grid time within a day of it, if the unit is the year:
 // no year of the calendar has 365.25 days, so 1 January would else miss the grid.
-func (c Calendar) snap(at float64) float64 {
+func (c Calendar) Snap(at float64) float64 {
 	const rounding = 1e-9
 	if c.Unit != "year" || c.Step <= 0 {
 		return at

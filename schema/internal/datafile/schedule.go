@@ -42,6 +42,7 @@ func Schedules(source Source, request ScheduleRequest) ([][]Row, Notes) {
 		if r.failed() {
 			return nil
 		}
+		s.warnOfEndDates()
 		schedules := make([][]Row, len(all))
 		for i, entries := range all {
 			if len(entries) == 0 {
@@ -65,13 +66,24 @@ type scheduler struct {
 	sample []sampled
 	// ends reads the column until, and is times unless that is in another form.
 	times, ends *timeReader
+	// observing says that the rows are data to fit, and trials is then the header of a second number, or empty.
+	observing bool
+	trials    string
+}
+
+// noun is what the numbers of the file are called.
+func (s *scheduler) noun() string {
+	if s.observing {
+		return "value"
+	}
+	return "level"
 }
 
 // An entry is a time and a level, as the file gives them.
 type entry struct {
 	time, level cell
-	// until and slip are nil in most files. slip is a cell beyond the header.
-	until, slip *cell
+	// These are nil in most files. slip is a cell beyond the header.
+	until, trials, slip *cell
 	moment
 }
 
@@ -97,6 +109,9 @@ func (s *scheduler) readEntries() [][]entry {
 		}
 		for _, e := range entries {
 			s.numbers.learn(e.level.value, e.level.kind)
+			if e.trials != nil {
+				s.numbers.learn(e.trials.value, e.trials.kind)
+			}
 		}
 	}
 	if s.failed() {
@@ -109,7 +124,6 @@ func (s *scheduler) readEntries() [][]entry {
 	for i := range all {
 		all[i] = s.timed(all[i])
 	}
-	s.warnOfEndDates()
 	return all
 }
 
@@ -166,9 +180,9 @@ func (s *scheduler) timed(entries []entry) []entry {
 		case e.slip != nil:
 			s.failSurplus(*e.slip)
 		case e.time.value == "" && s.Across:
-			s.failAt(e.time, "this column has levels but no time", "fill in the time, or delete the column")
+			s.failAt(e.time, "this column has "+s.noun()+"s but no time", "fill in the time, or delete the column")
 		case e.time.value == "":
-			s.failAt(e.time, "this row has a level but no time", "fill in the time, or delete the row")
+			s.failAt(e.time, "this row has a "+s.noun()+" but no time", "fill in the time, or delete the row")
 		default:
 			s.fail(fault)
 			if isDate(e.time.value) {

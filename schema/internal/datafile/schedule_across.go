@@ -98,7 +98,7 @@ func (s *scheduler) gatherAcross() (all [][]entry, _ []int) {
 			s.failSurplus(row.cell(surplus(row, named)))
 			continue
 		case entries != nil && !s.Sum:
-			message := fmt.Sprintf("this row has levels for the same times as line %d", entries[0].level.line())
+			message := fmt.Sprintf("this row has %ss for the same times as line %d", s.noun(), entries[0].level.line())
 			s.failAt(row.cell(0), message, pickOrSum)
 			continue
 		case !s.count(row, len(columns)):

@@ -54,6 +54,15 @@ func (s *scheduler) addSample(row *row, time cell, columns []int) {
 
 // warnOfEndDates is for a file whose author may think that its rows end.
 func (s *scheduler) warnOfEndDates() {
+	if name, found := s.endDates(); found {
+		const message = " looks like end dates, but is not used: each level holds until the next row"
+		hint := fmt.Sprintf("to end the rows there, add until: %s and a level otherwise", text.Quote(name.value))
+		s.warn(faultAt(name, "the column "+text.Quote(name.value)+message, hint))
+	}
+}
+
+// endDates finds the header of an unused column that looks like them.
+func (s *scheduler) endDates() (name cell, found bool) {
 	columns := map[int]bool{}
 	for _, row := range s.sample {
 		for column := range row.ends {
@@ -62,11 +71,9 @@ func (s *scheduler) warnOfEndDates() {
 	}
 	sorted := slices.Sorted(maps.Keys(columns))
 	if i := slices.IndexFunc(sorted, s.holdsEnds); i >= 0 {
-		name := s.header[sorted[i]]
-		const message = " looks like end dates, but is not used: each level holds until the next row"
-		hint := fmt.Sprintf("to end the rows there, add until: %s and a level otherwise", text.Quote(name.value))
-		s.warn(faultAt(name, "the column "+text.Quote(name.value)+message, hint))
+		return s.header[sorted[i]], true
 	}
+	return name, false
 }
 
 // holdsEnds asks of a column named like an end that its times are not before those of their rows. Of any other,

@@ -7,8 +7,8 @@ import (
 	"unicode/utf8"
 )
 
-// scheduleColumns are indices in the header. year and until are -1 where there are none.
-type scheduleColumns struct{ time, year, level, until int }
+// scheduleColumns are indices in the header. year, until and trials are -1 where there are none.
+type scheduleColumns struct{ time, year, level, until, trials int }
 
 func (s *scheduler) findColumns() (columns scheduleColumns, ok bool) {
 	needs := []need{needOf(s.Time, "time", "week"), needOf(s.Level, "column")}
@@ -17,6 +17,9 @@ func (s *scheduler) findColumns() (columns scheduleColumns, ok bool) {
 	}
 	if s.Until != "" {
 		needs = append(needs, needOf(s.Until, "until"))
+	}
+	if s.trials != "" {
+		needs = append(needs, needOf(s.trials, "trials"))
 	}
 	if !s.findHeader(needs...) {
 		return columns, false
@@ -27,7 +30,10 @@ func (s *scheduler) findColumns() (columns scheduleColumns, ok bool) {
 		}
 		return s.column(name)
 	}
-	return scheduleColumns{s.column(s.Time), optional(s.Year), s.column(s.Level), optional(s.Until)}, true
+	return scheduleColumns{
+		time: s.column(s.Time), year: optional(s.Year), level: s.column(s.Level),
+		until: optional(s.Until), trials: optional(s.trials),
+	}, true
 }
 
 func present(columns ...int) []int {
@@ -40,11 +46,11 @@ func (s *scheduler) gatherRows() (all [][]entry, timeColumns []int) {
 	if !ok {
 		return nil, nil
 	}
-	used := present(columns.time, columns.year, columns.level, columns.until)
+	used := present(columns.time, columns.year, columns.level, columns.until, columns.trials)
 	unused := s.possibleEnds(used)
 	wanted := scan{
 		columns: slices.Concat(used, unused),
-		numeric: []int{columns.level},
+		numeric: present(columns.level, columns.trials),
 		isData: func(inner *row) bool {
 			return isNumber(inner.value(columns.level)) && isTime(inner.value(columns.time))
 		},
@@ -64,6 +70,9 @@ func (s *scheduler) gatherRows() (all [][]entry, timeColumns []int) {
 		}
 		if columns.until >= 0 {
 			e.until = new(row.cell(columns.until))
+		}
+		if columns.trials >= 0 {
+			e.trials = new(row.cell(columns.trials))
 		}
 		if slipped := surplus(row, named); slipped > 0 {
 			e.slip = new(row.cell(slipped))
@@ -96,6 +105,12 @@ func (s *scheduler) warnOfTotal(row *row) {
 // isNotData is for an empty row, a comment, a heading without a level, the units under the header, or a total.
 func (s *scheduler) isNotData(row *row, e entry) bool {
 	time, level := e.time.value, e.level.value
+	if s.observing && isMissing(level) {
+		level = ""
+		if isMissing(time) {
+			time = ""
+		}
+	}
 	first, _ := utf8.DecodeRuneInString(time)
 	switch {
 	case e.time.kind == uncomputed:

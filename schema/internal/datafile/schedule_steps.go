@@ -41,7 +41,9 @@ func (s *scheduler) checkOrder(entries []entry) {
 		if s.Across {
 			fault.Message = "this time is before that of the column to its left"
 			fault.Hint = "correct it, or sort the columns by time"
-		} else if s.filtersRows() { // as from a database
+		}
+		// A database gives its rows in any order, and an observation holds for no time but its own.
+		if s.observing || s.filtersRows() && !s.Across {
 			s.warn(fault)
 			break
 		}

@@ -1,10 +1,11 @@
-// Package datafile reads members, values and schedules from tables, as people and their programs save them.
+// Package datafile reads members, values, schedules and observations from tables, as people and their programs save them.
 // What could be read in two ways is a fault, never a guess.
 //
 // It has three layers. A table streams rows of cells that know their place (text.go, workbook.go, parquet.go).
 // A reading finds the header and keeps the rows that are asked for (header.go, selection.go). Readers of numbers
 // and times then settle how each column is spelled (number.go, times.go), and turn single cells into values.
-// [Members], [Values] and [Schedules] stand on these, and each decides what an empty cell means.
+// [Members], [Values], [Schedules] and [Observations] stand on these.
+// Each decides what an empty cell means.
 package datafile
 
 import (

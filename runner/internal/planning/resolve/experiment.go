@@ -55,6 +55,7 @@ type Experiment struct {
 
 	memberPositions map[string]map[string]int // by group and member
 	overridden      map[string]override       // by parameter
+	unknowns        map[string][]string       // by case
 	compiled        *model.Model
 	formulas        *sync.Map // of *model.Formula over Parameters, by text
 }

@@ -1,7 +1,17 @@
 package resolve
 
 import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/cordon-sim/cordon/model"
 	"github.com/cordon-sim/cordon/optimize"
+	"github.com/cordon-sim/cordon/runner/internal/planning/dates"
+	"github.com/cordon-sim/cordon/runner/internal/words"
 	"github.com/cordon-sim/cordon/schema"
 )
 
@@ -23,7 +33,7 @@ type Observation struct {
 	optimize.Observation
 	// Fitted counts the first rows, which end by Fit.Until. The others are only scored.
 	Fitted int
-	// File and Lines say where the rows were read.
+	// File, without its folders, and Lines say where the rows were read. For a list they are empty and zeros.
 	File  string
 	Lines []int
 	// Period is how much time a row of an integral covers by default, and else the smallest spacing of the rows.
@@ -32,4 +42,130 @@ type Observation struct {
 	Missing, Outside, Falls int
 	// Label and Unit are the user's, and may be empty.
 	Label, Unit string
+}
+
+// vetFit leaves Fit nil if the entry failed to load. A Fit means nothing once a problem is recorded.
+func (s *scope) vetFit() {
+	spec, at := s.Spec.Fit, s.root.to("fit")
+	if spec == nil || s.faulty("time") {
+		return
+	}
+	fit := &Fit{Estimate: spec.Estimate, Draws: spec.Draws, Seed: spec.Seed}
+	until, sound := s.vetUntil(at.to("until"))
+	fit.Until = until
+	for _, name := range words.Sorted(spec.Observe) {
+		observation, ok := s.vetObservation(name, until, at.to("observe", name))
+		fit.Observations = append(fit.Observations, observation)
+		sound = sound && ok
+	}
+	named := s.vetEstimatedNames(at.to("estimate"))
+	if s.faulty("fit") {
+		return
+	}
+	s.Fit = fit
+	s.affordFit(at)
+	sound = sound && s.vetFittedRows(at) && s.compiled != nil && s.Points != nil
+	if sound && s.vetObservedControls(at) && named {
+		s.vetInfluence(at.to("estimate"))
+	}
+	if named {
+		s.vetPriors(at.to("estimate"))
+	}
+}
+
+// vetUntil returns the time after which rows are not fitted.
+func (s *scope) vetUntil(at path) (until float64, ok bool) {
+	written, past := s.Spec.Fit.Until, s.Spec.Past
+	switch {
+	case past != nil && (written == "" || written == dates.Now):
+		return past.Until, !s.faulty("past")
+	case written == "":
+		return s.Spec.Time.Horizon, true
+	}
+	formula, err := s.Formula(written)
+	if !s.reportAt(err, at) {
+		return 0, false
+	}
+	until = formula.Eval(make([]float64, len(s.Parameters)))
+	if len(formula.Uses()) > 0 || !model.Finite(until) {
+		s.report(at, fmt.Sprintf("until must be a fixed time, not %q", written), `write a number, a date or "now"`)
+		return 0, false
+	}
+	return min(until, s.Spec.Time.Horizon), true
+}
+
+// vetFittedRows reports whether there are any.
+func (s *scope) vetFittedRows(at path) bool {
+	until := s.showTime(s.Fit.Until)
+	if !slices.ContainsFunc(s.Fit.Observations, isFitted) {
+		first := math.Inf(1)
+		for _, observation := range s.Fit.Observations {
+			first = min(first, observation.Rows[0].At)
+		}
+		hint := fmt.Sprintf("the first row ends at %s; give the fit a later until", s.showTime(first))
+		switch {
+		case s.Spec.Fit.Until == "":
+			hint += ", since its default is the end of the past"
+			at = s.root.to("past")
+		case s.Spec.Past == nil && strings.Contains(s.Spec.Fit.Until, dates.Now):
+			hint += ", since now is 0 without a past"
+		}
+		s.report(at.to("until"), "no row ends by "+until+", so there is nothing to fit", hint)
+		return false
+	}
+	for _, observation := range s.Fit.Observations {
+		if !isFitted(observation) {
+			s.warn(at.to("observe", observation.Name),
+				fmt.Sprintf("no row of %q ends by %s, so it is only scored, not fitted", observation.Name, until),
+				"to fit it, give the fit a later until")
+		}
+	}
+	return true
+}
+
+func isFitted(o Observation) bool { return o.Fitted > 0 }
+
+// showTime reads like "2020-03-09", or "time 14".
+func (e *Experiment) showTime(time float64) string { return describeTime(e.Calendar.Show(time)) }
+
+// vetPosteriorStudy also gives the study its default number of samples.
+func (s *scope) vetPosteriorStudy(study *Study, at path) bool {
+	spec, fit := &study.Spec, s.Spec.Fit
+	before := len(s.problems)
+	switch {
+	case s.faulty("fit"):
+		return false
+	case fit == nil:
+		s.reportName(at.to("posterior"), fmt.Sprintf("the study %q is of the posterior, but nothing is fitted",
+			study.Name), "give the experiment a fit, with posterior: {}")
+		return false
+	case fit.Draws == 0:
+		s.reportName(at.to("posterior"), fmt.Sprintf("the study %q is of the posterior, which the fit does not sample",
+			study.Name), "add fit: posterior: {}")
+		return false
+	}
+	if spec.Grid > 0 {
+		s.reportName(at.to("grid"), "a study of the posterior takes its draws, which lie on no grid",
+			"give samples in its place, or leave it out for all the draws")
+	}
+	if len(spec.Sensitivity) > 0 {
+		s.reportName(at.to("sensitivity"),
+			"Sobol indices need independent parameters, and the draws of a posterior are correlated",
+			"ask for sensitivity in a study of ranges alone")
+	}
+	for _, name := range words.Sorted(spec.Ranges) {
+		if has(fit.Estimate, name) {
+			s.reportName(at.to("ranges", name), fmt.Sprintf("%q is estimated, so the posterior gives its values", name),
+				"remove this range, or vary the parameter in a study without posterior")
+		}
+	}
+	if spec.Samples > fit.Draws && len(spec.Ranges) == 0 {
+		s.warn(at.to("samples"), fmt.Sprintf("the study %q has %s samples of only %s draws, so it repeats some",
+			study.Name, words.Grouped(float64(spec.Samples)), words.Grouped(float64(fit.Draws))),
+			"leave samples out, or raise the draws of the fit's posterior")
+	}
+	spec.Samples = cmp.Or(spec.Samples, fit.Draws)
+	s.Spec.Perturb = maps.Clone(s.Spec.Perturb)
+	s.Spec.Perturb[study.Name] = *spec
+	return len(s.problems) == before
 }

@@ -20,12 +20,17 @@ const (
 	maxSamples      = 2_000_000_000
 	maxStudySteps   = 1_000_000
 	maxUncertain    = 1000
+	maxUnknowns     = 200
+	maxDraws        = 1_000_000
+	// maxFitRows and maxDrawCells bound the rows and the draws × unknowns of all fits, which are held in memory.
+	maxFitRows   = 5_000_000
+	maxDrawCells = 100_000_000
 	// maxColumns is what the writer of Parquet can number.
 	maxColumns = 65_534
 )
 
 // A budget is how much of each limit a project has used. Floats cannot overflow.
-type budget struct{ runs, runCells, samples, studySteps float64 }
+type budget struct{ runs, runCells, samples, studySteps, fitRows, drawCells float64 }
 
 // spend adds to a total, unless that would pass its limit.
 func (s *scope) spend(total *float64, amount float64, limit int, what string, at path, hint string) bool {
@@ -141,6 +146,23 @@ func (s *scope) affordRuns() bool {
 	return s.spend(&s.used.runs, runs, maxRuns, "runs", at, hint) &&
 		s.spend(&s.used.runCells, runs*float64(len(s.Parameters)+len(s.Metrics)), maxRunCells,
 			"values of parameters and metrics", at, hint)
+}
+
+func (s *scope) affordFit(at path) {
+	rows := 0
+	for _, observation := range s.Fit.Observations {
+		rows += len(observation.Rows)
+	}
+	fits := float64(len(s.Points))
+	const hint = "a fit is made for every case and sweep point: ask for fewer of those, or fewer "
+	s.spend(&s.used.fitRows, fits*float64(rows), maxFitRows, "observed rows", at.to("observe"), hint+"rows")
+	if s.Fit.Draws > maxDraws {
+		s.report(at.to("posterior", "draws"), fmt.Sprintf("the posterior has %s draws, over the limit of %s",
+			words.Grouped(float64(s.Fit.Draws)), words.Grouped(maxDraws)), "ask for fewer")
+		return
+	}
+	cells := fits * float64(s.Fit.Draws) * float64(len(s.Fit.Estimate))
+	s.spend(&s.used.drawCells, cells, maxDrawCells, "drawn values", at.to("posterior"), hint+"draws")
 }
 
 // affordStudy also sets the study's number of samples.

@@ -129,6 +129,8 @@ type scope struct {
 	translation dates.Translation
 	// overrides are the values of --set that apply.
 	overrides map[string]override
+	// observable lists the names that an observation may use, once one asks.
+	observable []string
 }
 
 // faulty reports whether a part of the experiment failed to load, so that its values mean nothing.
@@ -142,6 +144,7 @@ func (s *scope) vet() {
 	s.nameStrategies()
 	s.vetPoints()
 	s.vetPastLevels()
+	s.vetFit()
 	s.vetGoal()
 	s.vetStrategies()
 	s.vetStudies()

@@ -28,6 +28,9 @@ func (s *scope) vetStudies() {
 			s.known(at.to("sensitivity", strconv.Itoa(i)), "metric", metric, s.Metrics)
 		}
 		s.vetRanges(study.Spec.Ranges, at.to("ranges"), false)
+		if study.Spec.Posterior && !s.vetPosteriorStudy(study, at) {
+			continue
+		}
 		if s.affordStudy(study, at) {
 			s.Studies = append(s.Studies, study)
 		}
@@ -62,10 +65,7 @@ func (s *scope) vetRanges(ranges map[string]schema.Range, at path, mustEnd bool)
 
 func (s *scope) vetRange(name string, r schema.Range, at path, mustEnd bool) bool {
 	b := s.boundsOf(name)
-	show := b.show
-	if r.Dates != nil {
-		show = func(x float64) string { return s.Calendar.Show(x, words.Sorted(r.Dates)...) }
-	}
+	show := s.showIn(name, r)
 	var lastLow, lastHigh float64
 	for i, point := range s.Points {
 		low, high := b.at(point.Values)
@@ -74,6 +74,9 @@ func (s *scope) vetRange(name string, r schema.Range, at path, mustEnd bool) boo
 		}
 		lastLow, lastHigh = low, high
 		distribution := distributionOf(r, low, high)
+		if hasEnds(r) {
+			distribution = uncut(r)
+		}
 		from, to := distribution.Support()
 		const remedy = "narrow the range, or widen the parameter's bounds"
 		switch err := distribution.Validate(); {
@@ -98,6 +101,16 @@ func (s *scope) vetRange(name string, r schema.Range, at path, mustEnd bool) boo
 	return true
 }
 
+func uncut(r schema.Range) sampling.Distribution { return distributionOf(r, math.Inf(-1), math.Inf(1)) }
+
+// showIn prints the values of a parameter as its range is written.
+func (e *Experiment) showIn(name string, r schema.Range) func(float64) string {
+	if r.Dates != nil {
+		return func(x float64) string { return e.Calendar.Show(x, words.Sorted(r.Dates)...) }
+	}
+	return func(x float64) string { return e.Show(name, x) }
+}
+
 // vetCorners checks that derived parameters keep their own bounds at the corners of the
 // ranges. It is a net for slips, and so looks at a bounded number of corners and points.
 func (s *scope) vetCorners(ranges map[string]schema.Range, at path) {
@@ -116,7 +129,7 @@ func (s *scope) vetCorners(ranges map[string]schema.Range, at path) {
 		if err != nil {
 			return
 		}
-		for _, corner := range corners(variation.Axes) {
+		for _, corner := range corners(variation.Axes, writtenEnd) {
 			follow(values, corner)
 			for _, b := range bounded {
 				if message, hint := b.check(values); message != "" {
@@ -129,19 +142,24 @@ func (s *scope) vetCorners(ranges map[string]schema.Range, at path) {
 }
 
 // corners takes every combination of the ends of the first few axes. Later axes move with one of those.
-func corners(axes []sampling.Distribution) [][]float64 {
+func corners(axes []sampling.Distribution, end func(axis sampling.Distribution, share float64) float64) [][]float64 {
 	const mostAxes = 8
 	all := make([][]float64, 1<<min(len(axes), mostAxes))
 	for ends := range all {
 		for i, axis := range axes {
 			share := float64(ends >> (i % mostAxes) & 1)
-			if axis.SD > 0 {
-				share = 0.5 // a bell has no corner that the user wrote
-			}
-			all[ends] = append(all[ends], axis.Quantile(share))
+			all[ends] = append(all[ends], end(axis, share))
 		}
 	}
 	return all
+}
+
+// writtenEnd is the median of a bell, which has no corner that the user wrote.
+func writtenEnd(axis sampling.Distribution, share float64) float64 {
+	if !hasEnds(schema.Range{Kind: axis.Kind}) {
+		share = 0.5
+	}
+	return axis.Quantile(share)
 }
 
 func (e *Experiment) describeCorner(names []string, values []float64) string {

@@ -74,6 +74,12 @@ func (s *scope) expressions() []string {
 	if spec.Past != nil {
 		texts = append(texts, s.expressionsOf(schema.Simulate{Controls: spec.Past.Controls})...)
 	}
+	if fit := spec.Fit; fit != nil {
+		texts = append(texts, words.Sorted(fit.Estimate)...)
+		for _, observation := range fit.Observe {
+			texts = append(texts, observation.Of, observation.Spread)
+		}
+	}
 	for _, given := range spec.Simulate {
 		texts = append(texts, s.expressionsOf(given)...)
 	}

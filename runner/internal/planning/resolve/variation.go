@@ -3,15 +3,27 @@ package resolve
 import (
 	"github.com/cordon-sim/cordon/model"
 	"github.com/cordon-sim/cordon/runner/internal/steps/sampling"
+	"github.com/cordon-sim/cordon/runner/internal/steps/simulate"
 	"github.com/cordon-sim/cordon/runner/internal/words"
 	"github.com/cordon-sim/cordon/schema"
 )
 
-// distributionOf cuts a bell off at the parameter's own bounds. A range with ends of its
-// own must lie within them, so they stay out of its key.
+// hasEnds reports whether a range is written with a min and a max.
+func hasEnds(r schema.Range) bool {
+	return r.Kind == sampling.Uniform || r.Kind == sampling.LogUniform || r.Kind == sampling.Triangular
+}
+
+// distributionOf cuts a range off at the parameter's own bounds. They stay out of the key of one whose own ends
+// lie within them, as those of a study must.
 func distributionOf(r schema.Range, low, high float64) sampling.Distribution {
-	d := sampling.Distribution{Kind: r.Kind, Min: r.Min, Mode: r.Mode, Max: r.Max, Mean: r.Mean, SD: r.SD}
-	if r.Kind == sampling.Uniform || r.Kind == sampling.Triangular {
+	d := sampling.Distribution{
+		Kind: r.Kind, Min: r.Min, Mode: r.Mode, Max: r.Max, Mean: r.Mean, SD: r.SD, Shape: r.Shape, A: r.A, B: r.B,
+	}
+	switch {
+	case hasEnds(r) && simulate.Within(r.Min, low, high) && simulate.Within(r.Max, low, high):
+		return d
+	case hasEnds(r) && r.Kind != sampling.Triangular:
+		d.Min, d.Max = max(r.Min, low), min(r.Max, high)
 		return d
 	}
 	if len(r.CI95) == 2 {

@@ -19,6 +19,14 @@ func (v *vetter) warnOf(slips model.Errors, locate func([]string) path) {
 	}
 }
 
+// warn gives a warning about a field of the experiment, which its report repeats.
+func (s *scope) warn(at path, message, hint string) {
+	if s.speaksForMembers("warning", at) && !slices.Contains(s.Warnings, message) {
+		s.Warnings = append(s.Warnings, message)
+		s.warnings = append(s.warnings, s.project.NameProblem(at, message, hint))
+	}
+}
+
 // keepWarnings adds slips to those that the experiment's report repeats.
 func (s *scope) keepWarnings(slips model.Errors) {
 	for _, slip := range slips {
