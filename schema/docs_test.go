@@ -11,9 +11,11 @@ import (
 	"github.com/cordon-sim/cordon/schema/internal/rules"
 )
 
-func reference() string {
-	return strings.ReplaceAll(string(must(os.ReadFile("../docs/language.md"))), "\r\n", "\n")
+func page(name string) string {
+	return strings.ReplaceAll(string(must(os.ReadFile("../docs/"+name))), "\r\n", "\n")
 }
+
+func reference() string { return page("language.md") + page("fit.md") }
 
 // A table of fields follows a comment that names its definition in the schema.
 var (
@@ -67,7 +69,7 @@ func TestReferenceListsTheSchemasFieldsAndDefaults(t *testing.T) {
 
 func TestReferenceExamplesLoadAsOneProject(t *testing.T) {
 	var files []string
-	for i, block := range example.FindAllStringSubmatch(reference(), -1) {
+	for i, block := range example.FindAllStringSubmatch(page("language.md"), -1) {
 		name := fmt.Sprint(i, ".cue")
 		if block[1] == "csv" {
 			name = "measures.csv"
