@@ -107,12 +107,16 @@ func (t trial) worst(ctx context.Context) (float64, error) {
 	return t.sign() * badness, nil
 }
 
-// survey returns points that fill the ranges evenly, whatever their distributions, and the corners nearest to them.
+// survey returns points that fill the ranges evenly on their scales, whatever their distributions,
+// and the corners nearest to them.
 func (t trial) survey() (points [][]float64) {
 	const inside = 256
 	box := make([]sampling.Distribution, len(t.Variation.Axes))
 	for i, axis := range t.Variation.Axes {
 		box[i].Kind = sampling.Uniform
+		if axis.Kind == sampling.LogUniform {
+			box[i].Kind = axis.Kind
+		}
 		box[i].Min, box[i].Max = axis.Support()
 	}
 	fill := sampling.Design{Axes: box, Seed: 1}.Points()
@@ -121,7 +125,7 @@ func (t trial) survey() (points [][]float64) {
 		fill(point, i)
 		for j, side := range box {
 			corner[j] = side.Min
-			if point[j] > (side.Min+side.Max)/2 {
+			if point[j] > side.Quantile(0.5) {
 				corner[j] = side.Max
 			}
 		}

@@ -19,7 +19,7 @@ type Design struct {
 //
 // A grid is evenly spaced over each support, ends included, with the last axis
 // fastest; a grid of 1 is the middle. An unbounded axis has no ends, and takes
-// the medians of Grid equally likely slices.
+// the medians of Grid equally likely slices. A log-uniform axis is even in the logarithm.
 //
 // In a sequence a point does not depend on how many are drawn, so a longer study
 // extends a shorter one, and no coordinate has the probability 0 or 1.
@@ -57,8 +57,11 @@ func (d Design) grid() func([]float64, int) {
 }
 
 func (t *truncated) gridLevel(k, count int) float64 {
+	_, logarithmic := t.shape.(logUniform)
 	switch {
-	case !model.Finite(t.high - t.low):
+	case logarithmic && count > 1:
+		return t.quantile(float64(k) / float64(count-1))
+	case logarithmic || !model.Finite(t.high-t.low):
 		return t.quantile((float64(k) + 0.5) / float64(count))
 	case count == 1:
 		return between(t.low, t.high, 0.5)

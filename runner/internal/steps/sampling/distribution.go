@@ -49,9 +49,10 @@ type Distribution struct {
 const z95 = 1.959963984540054
 
 // FromCI95 returns the distribution with 2.5% of its mass below low and 2.5%
-// above high. A triangular one is symmetric. Validate reports a bad interval.
+// above high. A triangular one is symmetric. Validate reports a bad interval, or
+// a kind that is not given by one: exponential, gamma and beta.
 func FromCI95(kind string, low, high float64) Distribution {
-	if kind == LogNormal {
+	if kind == LogNormal || kind == LogUniform {
 		low, high = math.Log(low), math.Log(high)
 	}
 	middle := between(low, high, 0.5)
@@ -60,6 +61,11 @@ func FromCI95(kind string, low, high float64) Distribution {
 	case Uniform:
 		half /= 0.95
 		return Distribution{Kind: kind, Min: middle - half, Max: middle + half}
+	case LogUniform:
+		half /= 0.95
+		return Distribution{Kind: kind, Min: math.Exp(middle - half), Max: math.Exp(middle + half)}
+	case Exponential, Gamma, Beta:
+		return Distribution{Kind: kind}
 	case Triangular:
 		half /= 1 - math.Sqrt(0.05)
 		return Distribution{Kind: kind, Min: middle - half, Mode: middle, Max: middle + half}
@@ -114,9 +120,60 @@ func (d Distribution) whole() (s shape, low, high float64, err error) {
 			return logNormal{normal{d.Mean, d.SD}}, 0, math.Inf(1), err
 		}
 		return normal{d.Mean, d.SD}, math.Inf(-1), math.Inf(1), err
+	case LogUniform:
+		return logUniform{d.Min, d.Max}, d.Min, d.Max, checkLogRange(d.Min, d.Max)
+	case Exponential:
+		return exponential{d.Mean}, 0, math.Inf(1), checkGamma("an exponential", 1, d.Mean)
+	case Gamma:
+		return gamma{d.Shape, d.Mean / d.Shape}, 0, math.Inf(1), checkGamma("a gamma", d.Shape, d.Mean)
+	case Beta:
+		return beta{d.A, d.B}, 0, 1, checkBeta(d.A, d.B)
 	}
-	return nil, 0, 0, fmt.Errorf("unknown distribution %q: use uniform, triangular, normal or lognormal", d.Kind)
+	const kinds = "uniform, loguniform, triangular, normal, lognormal, exponential, gamma or beta"
+	return nil, 0, 0, fmt.Errorf("unknown distribution %q: use %s", d.Kind, kinds)
 }
+
+func checkLogRange(low, high float64) error {
+	switch {
+	case !positive(low) || !positive(high):
+		return fmt.Errorf("on a log scale, min (%g) and max (%g) must be finite and above 0", low, high)
+	case low > high:
+		return fmt.Errorf("min (%g) is above max (%g)", low, high)
+	}
+	return nil
+}
+
+// Beyond these, the incomplete gamma and beta functions lose their digits.
+// narrowestShape bounds a gamma's shape and the lesser of a beta's, at an sd of about 0.3% of the mean.
+const leastShape, greatestShape, narrowestShape = 1e-6, 1e9, 1e5
+
+func usableShape(shape float64) bool { return shape >= leastShape && shape <= greatestShape }
+
+func checkGamma(name string, shape, mean float64) error {
+	switch {
+	case shape > narrowestShape:
+		return fmt.Errorf("%s distribution with a shape (%g) above %g is too narrow: use a normal one",
+			name, shape, narrowestShape)
+	case !usableShape(shape):
+		return fmt.Errorf("%s distribution needs a shape of at least %g, not %g", name, leastShape, shape)
+	case !positive(mean / shape):
+		return fmt.Errorf("%s distribution needs a finite mean above 0, not %g", name, mean)
+	}
+	return nil
+}
+
+func checkBeta(a, b float64) error {
+	switch {
+	case !usableShape(a) || !usableShape(b):
+		return fmt.Errorf("a beta distribution needs a (%g) and b (%g) from %g to %g", a, b, leastShape, greatestShape)
+	case min(a, b) > narrowestShape:
+		return fmt.Errorf("a beta distribution with a (%g) and b (%g) both above %g is too narrow: use a normal one",
+			a, b, narrowestShape)
+	}
+	return nil
+}
+
+func positive(x float64) bool { return x > 0 && model.Finite(x) }
 
 // truncated is a Distribution made ready for many evaluations.
 type truncated struct {

@@ -19,6 +19,12 @@ var bounded = map[string]Distribution{
 	"narrow normal":  {Kind: Normal, Mean: 3, SD: 0.05, Low: new(0.0), High: new(100.0)},
 	"far upper tail": {Kind: Normal, SD: 1, Low: new(6.5), High: new(8.0)},
 	"lognormal":      {Kind: LogNormal, Mean: -1, SD: 0.8, High: new(5.0)},
+	"loguniform":     {Kind: LogUniform, Min: 0.1, Max: 30, High: new(8.0)},
+	"exponential":    {Kind: Exponential, Mean: 2, Low: new(0.5), High: new(9.0)},
+	"gamma":          {Kind: Gamma, Shape: 3, Mean: 2, High: new(7.0)},
+	"far gamma tail": {Kind: Gamma, Shape: 0.5, Mean: 0.5, Low: new(20.0), High: new(23.0)},
+	"beta":           {Kind: Beta, A: 2, B: 5},
+	"cut beta":       {Kind: Beta, A: 0.5, B: 0.7, Low: new(0.6), High: new(0.9)},
 }
 
 func near(t *testing.T, what string, got, want, tolerance float64) {
@@ -49,7 +55,7 @@ func TestQuantileInvertsTheDensity(t *testing.T) {
 }
 
 func TestFromCI95(t *testing.T) {
-	for _, kind := range []string{Uniform, Triangular, Normal, LogNormal} {
+	for _, kind := range []string{Uniform, LogUniform, Triangular, Normal, LogNormal} {
 		d := FromCI95(kind, 2, 5)
 		near(t, kind, d.Quantile(0.025), 2, 1e-12)
 		near(t, kind, d.Quantile(0.975), 5, 1e-12)
@@ -68,7 +74,16 @@ func TestInvalid(t *testing.T) {
 		d    Distribution
 		want string
 	}{
-		{Distribution{Kind: "beta"}, "unknown"},
+		{Distribution{Kind: "cauchy"}, "unknown"},
+		{Distribution{Kind: LogUniform, Max: 1}, "above 0"},
+		{Distribution{Kind: LogUniform, Min: 2, Max: 1}, "above max"},
+		{Distribution{Kind: Exponential, Mean: -1}, "mean above 0"},
+		{Distribution{Kind: Gamma, Mean: 1}, "needs a shape"},
+		{Distribution{Kind: Gamma, Shape: 2, Mean: math.NaN()}, "mean above 0"},
+		{Distribution{Kind: Gamma, Shape: 2, Mean: 1, High: new(-1.0)}, "no mass"},
+		{Distribution{Kind: Beta, A: 1}, "needs a (1) and b (0)"},
+		{Distribution{Kind: Beta, A: 1e7, B: 1e7}, "too narrow"},
+		{Distribution{Kind: Beta, A: 1, B: 1, Low: new(2.0)}, "no mass"},
 		{Distribution{Kind: Uniform, Min: 2, Max: 1}, "above max"},
 		{Distribution{Kind: Uniform, Max: math.Inf(1)}, "finite"},
 		{Distribution{Kind: Triangular, Mode: 2, Max: 1}, "mode"},

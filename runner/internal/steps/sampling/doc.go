@@ -4,6 +4,6 @@
 //
 // Every result is a function of its arguments alone. A product that feeds a sum
 // is written float64(a*b), which forbids the compiler to fuse the two and so
-// keeps the bits the same on every CPU. The normal and log-normal distributions
-// also rest on math.Exp and math.Log, whose last bit does depend on the CPU.
+// keeps the bits the same on every CPU. All but the uniform and triangular
+// distributions also rest on math.Exp and math.Log, whose last bit does depend on the CPU.
 package sampling

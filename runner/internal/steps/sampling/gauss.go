@@ -46,16 +46,29 @@ func (t *truncated) atoms(slice int) []atom {
 
 	var atoms []atom
 	for k := 1; k < len(cuts); k++ {
-		low, high := t.quantile(cuts[k-1]), t.quantile(cuts[k])
-		panel := make([]atom, len(legendre))
-		for i, node := range legendre {
-			x := between(low, high, (node.value+1)/2)
-			// The floor keeps a panel that rounds to a point of no density usable.
-			panel[i] = atom{x, max(node.weight*t.density(x), math.SmallestNonzeroFloat64)}
-		}
-		atoms = append(atoms, rescale(panel, cuts[k]-cuts[k-1])...)
+		atoms = append(atoms, rescale(t.panel(cuts[k-1], cuts[k]), cuts[k]-cuts[k-1])...)
 	}
 	return rescale(atoms, to-from)
+}
+
+// panel returns atoms, with weights in proportion, for the mass between two shares.
+func (t *truncated) panel(from, to float64) []atom {
+	panel := make([]atom, len(legendre))
+	switch t.shape.(type) {
+	case logUniform, gamma, beta:
+		// Their densities can have a pole, or span many decades in a panel. Their quantiles stay smooth.
+		for i, node := range legendre {
+			panel[i] = atom{t.quantile(between(from, to, (node.value+1)/2)), node.weight}
+		}
+		return panel
+	}
+	low, high := t.quantile(from), t.quantile(to)
+	for i, node := range legendre {
+		x := between(low, high, (node.value+1)/2)
+		// The floor keeps a panel that rounds to a point of no density usable.
+		panel[i] = atom{x, max(node.weight*t.density(x), math.SmallestNonzeroFloat64)}
+	}
+	return panel
 }
 
 // rescale makes the weights sum to total.

@@ -23,6 +23,37 @@ func (u uniform) below(x float64) float64        { return (x - u.min) / (u.max -
 func (u uniform) above(x float64) float64        { return (u.max - x) / (u.max - u.min) }
 func (u uniform) split(below, _ float64) float64 { return between(u.min, u.max, below) }
 
+type logUniform struct{ min, max float64 }
+
+func (l logUniform) log() uniform { return uniform{math.Log(l.min), math.Log(l.max)} }
+
+func (l logUniform) density(x float64) float64 { return l.log().density(0) / x }
+func (l logUniform) below(x float64) float64   { return l.log().below(math.Log(x)) }
+func (l logUniform) above(x float64) float64   { return l.log().above(math.Log(x)) }
+
+// split works in powers of ten, so that a grid from 0.1 to 1000 holds 1, 10 and 100 exactly.
+func (l logUniform) split(below, _ float64) float64 {
+	const rounding = 1e-14
+	exponent := between(math.Log10(l.min), math.Log10(l.max), below)
+	if whole := math.Round(exponent); math.Abs(exponent-whole) < rounding {
+		return math.Pow10(int(whole))
+	}
+	return math.Exp(exponent * math.Ln10)
+}
+
+type exponential struct{ mean float64 }
+
+func (e exponential) density(x float64) float64 { return e.above(x) / e.mean }
+func (e exponential) below(x float64) float64   { return -math.Expm1(-x / e.mean) }
+func (e exponential) above(x float64) float64   { return math.Exp(-x / e.mean) }
+
+func (e exponential) split(below, above float64) float64 {
+	if below <= above {
+		return -e.mean * math.Log1p(-below)
+	}
+	return -e.mean * math.Log(above)
+}
+
 type triangular struct{ min, mode, max float64 }
 
 func (t triangular) density(x float64) float64 {
