@@ -30,6 +30,8 @@ type Experiment struct {
 	Series  []Given
 	// Past is nil where strategies act from time 0.
 	Past *Past
+	// Fitting is nil where nothing is fitted.
+	Fitting *Fitting
 }
 
 // A MissedPeak is a metric that rises higher between grid times than at them. It is not meant for callers.

@@ -50,7 +50,11 @@ func (v *vetter) has(e *experiment, at path, table *Table) bool {
 	if table.absent == nil {
 		return true
 	}
-	if v.project.Faulty("experiments", e.name, "perturb") {
+	section := "perturb"
+	if table.ofFits {
+		section = "fit"
+	}
+	if v.project.Faulty("experiments", e.name, section) {
 		return false
 	}
 	message, hint := table.absent(e)
@@ -97,7 +101,7 @@ func (v *vetter) pick(e *experiment, at path, table *Table, where schema.Where) 
 			delete(runs, column)
 		}
 	}
-	v.where(e, at, runs, table.keyNames())
+	v.where(e, at, runs, append(table.keyNames(), e.outline.fitOfRun()...))
 }
 
 // misplaced explains a column that would pick rows in another table, or that this one has only as a result.
@@ -108,14 +112,17 @@ func (e *experiment) misplaced(table *Table, column string) (message, hint strin
 		return "", ""
 	case column == Study && table.Name == Runs:
 		return "", ""
+	case column == Strategy && table.ofFits:
+		return fmt.Sprintf("the rows of %s belong to no strategy", table.Name),
+			"leave out strategy: those of a case and sweep point share its fit"
 	case column == Study:
 		return fmt.Sprintf("the samples of a study have no rows in %s", table.Name),
 			`leave out study for the nominal run, or claim a metric of the samples with table: "runs"`
 	case column == T && table.key(Time).name != "":
 		return `rows are picked by "time", not by "t"`, "write time"
-	case slices.ContainsFunc(tables, isKey):
-		return fmt.Sprintf("the rows of %s cannot be picked by %q", table.Name, column), elsewhere(column, isKey)
-	case table.Name != Runs && column != Run && slices.Contains(table.Numeric(e.outline), column):
+	case slices.ContainsFunc(e.tables(), isKey):
+		return fmt.Sprintf("the rows of %s cannot be picked by %q", table.Name, column), e.elsewhere(column, isKey)
+	case table.Name != Runs && column != Run && column != FitOfRun && slices.Contains(table.Numeric(e.outline), column):
 		return fmt.Sprintf("rows cannot be picked by %q, which is a result", column),
 			fmt.Sprintf(`to count the rows that meet a condition, claim value: "if(%s > 0, 1, 0)" with over: "sum"`,
 				column)

@@ -30,6 +30,8 @@ const (
 	// AllowedPolicies and AllowedSwitches are what the run's discretize entry asks for.
 	AllowedPolicies = "cordon_policies"
 	AllowedSwitches = "cordon_switches"
+	// FitOfRun is the number of the run's fit.
+	FitOfRun = "cordon_fit"
 	Time            = "time"
 	// T is Time as a model spells it.
 	T = "t"
@@ -43,9 +45,11 @@ type Outline struct {
 	Strategies []string
 	// Calendar reads the dates in formulas over these columns.
 	Calendar dates.Calendar
+	// Fit is nil where nothing is fitted.
+	Fit *FitOutline
 }
 
-// Every row starts with these columns. Parameters, metrics and Traced follow.
+// Every row starts with these columns. FitOfRun, parameters, metrics and Traced follow.
 var fixed = []string{Run, Objective, Gap, Policies, Switches, AllowedPolicies, AllowedSwitches, Time, T}
 
 // Positions in Numeric.
@@ -59,12 +63,15 @@ const (
 	AtAllowedSwitches
 	AtTime
 	AtT
+	AtFit
 	AtParameters
 )
 
-// Numeric lists every column that a figure's formula may read.
+// Numeric lists every column that a figure's formula may read. Without a fit, the place of FitOfRun has no name.
 func Numeric(o Outline) []string {
-	return slices.Concat(fixed, o.Parameters, o.Metrics, Traced(o))
+	fit := make([]string, 1)
+	copy(fit, o.fitOfRun())
+	return slices.Concat(fixed, fit, o.Parameters, o.Metrics, Traced(o))
 }
 
 // NumericOverTime is Numeric for the rows of a trajectory. In those, a name that a metric

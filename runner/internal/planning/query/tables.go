@@ -13,6 +13,10 @@ const (
 	Runs         = "runs"
 	Trajectories = "trajectories"
 	Sensitivity  = "sensitivity"
+	Fits = "fits"
+	Estimates = "estimates"
+	Predictions = "predictions"
+	Posterior = "posterior"
 )
 
 // A Table is one that claims can read. Package rows lists its rows.
@@ -24,6 +28,8 @@ type Table struct {
 	keys []key
 	// absent, unless nil, says why an experiment has no such table. Its message is empty if it has one.
 	absent func(*experiment) (message, hint string)
+	// ofFits is true where the rows belong to fits, which the strategies of a case and sweep point share.
+	ofFits bool
 }
 
 // A key is a column that tells apart the rows of one run.
@@ -42,6 +48,20 @@ var tables = []*Table{
 		{name: Metric, text: true, vet: (*vetter).indexedMetrics},
 		{name: Parameter, text: true, vet: (*vetter).indexedParameters},
 	}},
+	{Name: Fits, Numeric: withParameters(fitColumns), absent: withoutFit, ofFits: true, keys: []key{{name: Fit}}},
+	{Name: Estimates, Numeric: withParameters(estimateColumns), absent: withoutFit, ofFits: true, keys: []key{
+		{name: Fit},
+		{name: Parameter, text: true, vet: (*vetter).estimatedParameters},
+	}},
+	{Name: Predictions, Numeric: withParameters(predictionColumns), absent: withoutFit, ofFits: true, keys: []key{
+		{name: Fit},
+		{name: Observation, text: true, vet: (*vetter).observations},
+		{name: Time},
+		{name: Fitted, vet: (*vetter).zeroOrOne},
+	}},
+	{Name: Posterior, Numeric: withParameters(drawColumns), absent: withoutPosterior, ofFits: true, keys: []key{
+		{name: Fit}, {name: Chain}, {name: Draw},
+	}},
 }
 
 // TableNamed returns a table that the schema allows. The empty name is that of Runs.
@@ -51,7 +71,7 @@ func TableNamed(name string) *Table {
 }
 
 func ofRuns(o Outline) []string {
-	return slices.Concat(fixed[:AtAllowedPolicies], o.Parameters, o.Metrics)
+	return slices.Concat(fixed[:AtAllowedPolicies], o.fitOfRun(), o.Parameters, o.Metrics)
 }
 
 // key has no name if the table has no such key.
@@ -87,8 +107,21 @@ func (t *Table) Split(o Outline, where schema.Where) (runs, own schema.Where) {
 	return runs, own
 }
 
+// tables lists those that a hint may point to. With a fit, its own are likelier to be meant than Sensitivity.
+func (e *experiment) tables() []*Table {
+	first := slices.IndexFunc(tables, func(t *Table) bool { return t.ofFits })
+	if e.outline.Fit == nil {
+		return tables[:first]
+	}
+	if absent, _ := withoutIndices(e); absent != "" {
+		return slices.DeleteFunc(slices.Clone(tables), func(t *Table) bool { return t.Name == Sensitivity })
+	}
+	return tables
+}
+
 // elsewhere is the hint for a column that another table has. It is empty if none has.
-func elsewhere(column string, has func(*Table) bool) string {
+func (e *experiment) elsewhere(column string, has func(*Table) bool) string {
+	tables := e.tables()
 	i := slices.IndexFunc(tables, has)
 	if i < 0 {
 		return ""

@@ -130,6 +130,8 @@ func (v *vetter) noColumn(e *experiment, table *Table, name string) string {
 			name)
 	case table == ofFigures:
 		return ""
+	case table.Name == Estimates && slices.Contains(MarginalColumns, name):
+		return name + " is of the posterior; " + askForPosterior
 	case table.Name == Runs && slices.Contains(Traced(e.outline), name):
 		return fmt.Sprintf("%s changes over time; set table: %q, "+
 			"or make it one number with a metric, such as metrics: top: highest: %[1]q", name, Trajectories)
@@ -138,7 +140,7 @@ func (v *vetter) noColumn(e *experiment, table *Table, name string) string {
 	case table.Name == Sensitivity && slices.Contains(e.outline.Parameters, name):
 		return fmt.Sprintf(`pick its indices with where: parameter: %q, and claim value: "first" or "total"`, name)
 	}
-	return elsewhere(name, func(other *Table) bool { return slices.Contains(other.Numeric(e.outline), name) })
+	return e.elsewhere(name, func(other *Table) bool { return slices.Contains(other.Numeric(e.outline), name) })
 }
 
 // References lists the experiments that the claims and figures of spec name, sorted.

@@ -47,6 +47,8 @@ type Source interface {
 	Envelope(run int, study string) (Envelope, error)
 	// Sensitivity is called only for studies that ask for it.
 	Sensitivity(run int, study string) ([]reports.Sensitivity, error)
+	// Posterior has the draws of the fit with that Number.
+	Posterior(fit int) (Draws, error)
 }
 
 // Missing is the error for a result that does not exist. Its text says why.

@@ -38,6 +38,7 @@ func (t *Table) Row(run *reports.Run) *Row {
 	values[query.AtPolicies], values[query.AtSwitches] = run.Policies, run.Switches
 	values[query.AtAllowedPolicies] = t.RunCell(run, query.AllowedPolicies).Number
 	values[query.AtAllowedSwitches] = t.RunCell(run, query.AllowedSwitches).Number
+	values[query.AtFit] = t.RunCell(run, query.FitOfRun).Number
 	copy(values[query.AtParameters:], run.Parameters)
 	copy(values[t.atMetrics():], run.Metrics)
 	return &Row{Run: run, Strategy: run.Strategy, values: values}

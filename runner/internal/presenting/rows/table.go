@@ -66,7 +66,7 @@ func newTable(c *Catalog, name string) *Table {
 	t.Outline = query.Outline{
 		Parameters: names(t.Report.Parameters), Metrics: names(t.Report.Metrics),
 		States: names(t.Report.Model.States), Controls: names(t.Report.Model.Controls),
-		Outputs: names(t.Report.Model.Outputs),
+		Outputs: names(t.Report.Model.Outputs), Fit: outlineOf(t.Report.Fitting),
 	}
 	t.name(query.Numeric(t.Outline))
 	return t
@@ -162,6 +162,8 @@ func (t *Table) RunCell(run *reports.Run, column string) Value {
 		return Value{Name: t.PointName(run)}
 	case query.Run:
 		return Value{Number: float64(run.Number)}
+	case query.FitOfRun:
+		return Value{Number: t.FitOf(run)}
 	case query.AllowedPolicies:
 		return Value{Number: orNull(t.Spec.Discretize[run.Strategy].Policies)}
 	case query.AllowedSwitches:

@@ -38,7 +38,7 @@ func (t *Table) listTrajectory(run *reports.Run, steps []int, visit visitor) err
 		return err
 	}
 	row := t.Row(run)
-	name := func() string { return t.RunName(run) + " " + t.when(row.values[query.AtTime]) }
+	name := func() string { return t.RunName(run) + " " + t.When(row.values[query.AtTime]) }
 	for _, k := range steps {
 		t.moveTo(row, trajectory, k)
 		if err := visit(row, name); err != nil {
@@ -67,8 +67,8 @@ func (t *Table) gridSteps(times []float64) (steps []int, err error) {
 	return slices.Compact(steps), nil
 }
 
-// when reads like "at time 14", or with a start "on 2020-03-09".
-func (t *Table) when(time float64) string {
+// When reads like "at time 14", or with a start "on 2020-03-09".
+func (t *Table) When(time float64) string {
 	shown := t.Plan.Calendar.Show(time)
 	switch {
 	case dates.Is(shown):

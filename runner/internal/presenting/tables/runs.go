@@ -10,10 +10,14 @@ import (
 
 func runs(e *results.Results) Table {
 	parameters, metrics := parametersOf(e), metricsOf(e)
+	fitted := e.Report.Fitting != nil
 	header := slices.Concat(integers("run"), columns(reports.Text, true, "case"), texts("strategy", "status"),
-		optional("objective", "gap"),
-		columns(reports.Integer, true, "policies", "switches"), floats(parameters.names...),
-		optional(metrics.names...))
+		optional("objective", "gap"), columns(reports.Integer, true, "policies", "switches"),
+		// A fit that fails leaves its parameters without values.
+		columns(reports.Float, fitted, parameters.names...), optional(metrics.names...))
+	if fitted {
+		header = append(header, integers(query.FitOfRun)...)
+	}
 	return Table{"runs", header, func(r *rows) {
 		for _, run := range e.Report.Runs {
 			r.number(1, float64(run.Number))
@@ -23,6 +27,9 @@ func runs(e *results.Results) Table {
 			r.matrix([]float64{run.Objective, run.Gap, run.Policies, run.Switches}, 4)
 			r.columnsOf(parameters, run.Parameters)
 			r.columnsOf(metrics, run.Metrics)
+			if fitted {
+				r.number(1, e.FitOf(&run))
+			}
 			r.end()
 		}
 	}}

@@ -29,6 +29,9 @@ func Of(e *results.Results) []Table {
 	if slices.ContainsFunc(e.Report.Runs, func(run reports.Run) bool { return len(run.Alternatives) > 0 }) {
 		list = append(list, alternatives(e))
 	}
+	if e.Report.Fitting != nil {
+		list = append(list, posterior(e), predictions(e), estimates(e), fits(e))
+	}
 	return list
 }
 
