@@ -19,9 +19,19 @@ const (
 )
 
 func (r *report) writeAnswer() {
+	if r.fitLeads() {
+		r.writeFitAnswer()
+		return
+	}
 	r.doc.Heading(2, "Answer")
 	r.doc.Paragraph(Escape(r.headline()))
 	r.doc.List(escapeAll(r.findings()))
+	r.writeDoubts()
+	r.writeStrategies()
+}
+
+// writeStrategies shows the runs, and how their strategies were made.
+func (r *report) writeStrategies() {
 	r.writeFigures("answer")
 	if len(r.Runs) <= maxRows {
 		r.writeRuns()
@@ -49,6 +59,9 @@ func (r *report) headline() string {
 	if len(r.bad) > 0 {
 		total := count(len(r.Runs), "run", "runs")
 		trouble = fmt.Sprintf("%d of %s gave no answer (%s).", len(r.bad), total, statuses(r.bad))
+	}
+	if r.fitLeads() {
+		return join(" ", r.fitInWords(), trouble)
 	}
 	optima := filter(r.good, func(run *Run) bool { return run.Strategy == optimal })
 	if r.Goal != nil && len(optima) > 0 {
@@ -145,7 +158,8 @@ func (r *report) spanInWords(runs []*Run, value func(*Run) float64, v Variable) 
 
 // findings are the further points of the answer, in plain text.
 func (r *report) findings() []string {
-	findings := slices.Concat([]string{r.pastInWords()}, r.brokenInWords(), r.gapsInWords(), r.endsInWords())
+	findings := slices.Concat(r.fitFindings(), []string{r.pastInWords()}, r.brokenInWords(), r.gapsInWords(),
+		r.endsInWords())
 	findings = append(findings, r.wavesInWords("A schedule", filter(r.good, hasSchedule)))
 	findings = append(findings, r.secondOptimaInWords(), r.robustnessInWords())
 	for i := range head(r.Studies, maxNamed) {

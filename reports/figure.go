@@ -5,7 +5,8 @@ type Figure struct {
 	// Name is safe as a file name, and unique in its experiment.
 	Name, Title, Caption string
 	// Section is "declared" for the user's own figures, which the overview lists.
-	// An automatic one stands in "answer", "members", "schedules", "series", "parameters" or "study:NAME".
+	// An automatic one stands in "answer", "members", "schedules", "series", "parameters" or "study:NAME",
+	// or for a fit in "fit", "residuals", "profiles" or "posterior".
 	Section string
 	// Kind is "chart" (Panels), "table" (Header and Cells), or one of "flows",
 	// "parameters" and "cases", which are drawn from the Experiment itself.
@@ -57,7 +58,8 @@ type Series struct {
 	// every panel, styled in order of first appearance. Either may be empty.
 	Color, Dash string
 	// Style is "line", "steps" (each Y holds until the next X), "points", "marked" (a line with points)
-	// or "bounds" (a short upright stroke at each point).
+	// "dots" (small points) or "bounds" (a short upright stroke at each point). Data are "reported" or, if they
+	// were not fitted, "withheld": those two keep one look, whatever their Color.
 	Style string
 	// Y is nil for bands alone.
 	X, Y []float64

@@ -14,12 +14,17 @@ const (
 	maxDeclaredRows = 500
 )
 
+// sections are those that automatic figures stand in, beside those of studies.
+var sections = []string{
+	"answer", "members", "schedules", "series", "parameters", "fit", "residuals", "profiles", "posterior",
+}
+
 func figurePath(name string) string { return "figures/" + name + ".svg" }
 
 // section is where a figure stands: among the declared ones, if its own section does not exist.
 func (r *report) section(f Figure) string {
 	study, inStudy := strings.CutPrefix(f.Section, "study:")
-	if slices.Contains([]string{"answer", "members", "schedules", "series", "parameters"}, f.Section) ||
+	if slices.Contains(sections, f.Section) ||
 		inStudy && slices.ContainsFunc(r.Studies, func(s Study) bool { return s.Name == study }) {
 		return f.Section
 	}

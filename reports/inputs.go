@@ -36,17 +36,20 @@ func (r *report) writeParameters() {
 	for _, i := range r.shownParameters() {
 		p := r.Parameters[i]
 		values := r.parameterValues(i)
-		if slices.Contains(r.Swept, p.Name) {
-			values = noted(values, "swept")
-		} else if slices.Contains(r.Varied, p.Name) {
-			values = noted(values, "by case")
-		}
+		values = strings.TrimSpace(noted(values, r.origin(func(name string) bool { return name == p.Name })))
 		rows = append(rows, []string{
 			markdown.Code(p.Name), Escape(values), Escape(p.Unit), formula(p.Definition), p.meaning(), Escape(p.Source),
 		})
 	}
 	r.doc.Table(markdown.Labels("Parameter", "Value", "Unit", "Formula", "Meaning", "Source"), rows)
 	r.cut(maxInputs, len(r.Parameters), "parameters", "runs")
+}
+
+// origin says what gives some parameters their values, beside their declaration.
+func (r *report) origin(among func(name string) bool) string {
+	has := func(names []string) bool { return slices.ContainsFunc(names, among) }
+	return join(" or ", choose(has(r.fitted), "fitted", ""),
+		choose(has(r.Swept), "swept", choose(has(r.Varied), "by case", "")))
 }
 
 // shownParameters prefers, where not all fit, those that vary or that somebody cared to describe.

@@ -44,6 +44,7 @@ func Overview(current, earlier []Summary) []byte {
 		d.Paragraph("### " + l.link(titled(l.Title, l.Name), ""))
 		d.Paragraph(Escape(l.Headline))
 		d.List(escapeAll(l.Findings))
+		writeDoubts(&d, l.Doubts)
 	}
 	writeProblems(&d, "Disputed claims", all, func(l listing) []string { return l.Disputes })
 	return signed(&d, format)

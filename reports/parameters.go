@@ -2,6 +2,7 @@ package reports
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/cordon-sim/cordon/reports/internal/markdown"
 )
@@ -56,12 +57,9 @@ func (r *report) declaredValues(d Declaration) string {
 	for _, i := range d.Parameters {
 		declared[i] = true
 	}
-	among := func(names []string) bool {
-		return slices.ContainsFunc(names, func(name string) bool { return declared[r.parameterIndex[name]] })
-	}
-	note := choose(among(r.Swept), "swept", choose(among(r.Varied), "by case", ""))
+	note := r.origin(func(name string) bool { return declared[r.parameterIndex[name]] })
 	if len(d.Parameters) == 1 {
-		return noted(r.parameterValues(d.Parameters[0]), note)
+		return strings.TrimSpace(noted(r.parameterValues(d.Parameters[0]), note))
 	}
 	family := r.Parameters[d.Parameters[0]].Family
 	members := slices.DeleteFunc(slices.Clone(family.Members), func(m Member) bool { return !declared[m.Index] })

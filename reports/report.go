@@ -36,6 +36,8 @@ type report struct {
 	metricIndex, parameterIndex map[string]int
 	// unsolved holds the settings at which optimize found no optimum.
 	unsolved map[string]bool
+	// fitted names the parameters that some fit estimates.
+	fitted []string
 	// contents lists the declared figures that have been written.
 	contents []entry
 }
@@ -65,6 +67,7 @@ func newReport(e *Experiment) *report {
 	r.metrics = quantitiesOf(e.Metrics)
 	r.metricIndex = indexByName(e.Metrics)
 	r.parameterIndex = indexByName(e.Parameters)
+	r.fitted = e.Fitting.Unknowns()
 	r.all = make([]*Run, len(e.Runs))
 	for i := range e.Runs {
 		run := &e.Runs[i]
@@ -89,6 +92,11 @@ func (r *report) writeFront() {
 	r.doc.Prose(r.Doc)
 	r.writeAnswer()
 	r.writeTrouble()
+	r.writeFit()
+	if r.fitLeads() {
+		r.doc.Heading(2, "Runs at the best fit")
+		r.writeStrategies()
+	}
 	r.writeClaims()
 	r.writeDeclaredFigures()
 }
@@ -106,6 +114,10 @@ func (r *report) writeData() {
 	add(true, "trajectories", traced+" over time")
 	add(true, "schedules", "the periods of each strategy with few policies")
 	add(true, "perturbations", "the metrics of each sample of a study")
+	add(r.Fitting != nil, "fits", "the status and log-likelihood of each fit")
+	add(r.Fitting != nil, "estimates", "each estimate, with its interval")
+	add(r.Fitting != nil, "predictions", "each reported row, beside what the fit expects")
+	add(r.Fitting != nil && r.Fitting.Sampled, "posterior", "the draws")
 	add(len(r.Studies) > 0, "envelopes", "the bands over time of each study")
 	add(slices.ContainsFunc(r.Studies, func(s Study) bool {
 		return slices.ContainsFunc(s.Outcomes, func(o Outcome) bool { return len(o.Sensitivity) > 0 })

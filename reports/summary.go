@@ -16,7 +16,9 @@ type Summary struct {
 	Title    string   `json:"title,omitempty"`
 	Headline string   `json:"headline"`
 	Findings []string `json:"findings,omitempty"`
-	Runs     int      `json:"runs"`
+	// Doubts are the first few about its fits.
+	Doubts []string `json:"doubts,omitempty"`
+	Runs   int      `json:"runs"`
 	// FailedRuns counts the runs that are not ok.
 	FailedRuns     int `json:"failed_runs,omitempty"`
 	Claims         int `json:"claims,omitempty"`
@@ -46,6 +48,7 @@ func (e *Experiment) Summary() Summary {
 		Runs: len(e.Runs), FailedRuns: len(r.bad),
 		Claims: len(e.Claims), FailedClaims: len(failed), DisputedClaims: len(disputed),
 	}
+	s.Doubts = listed(r.doubts(), "more reasons to doubt the fit", func(doubt string) string { return doubt })
 	if e.Format() > plainFormat {
 		s.Format = e.Format()
 	}

@@ -135,7 +135,7 @@ func (l layers) drawSeries(s Series) {
 		glyph := l.styles.glyph(s.Style, ink, s.Dash)
 		grain := vg.Length(1)
 		if len(s.X) > crowd {
-			glyph.Radius = 1.8
+			glyph.Radius = min(glyph.Radius, 1.8)
 			grain = 2.5
 		}
 		for _, p := range line {

@@ -70,7 +70,7 @@ func rowWidth(row []entry) vg.Length {
 	return width
 }
 
-// entries lists the kinds of entry: colours, dashes, bands and marks.
+// entries lists the kinds of entry: data, colours, dashes, bands and marks.
 func entries(panels []Panel, s *styles) [][]entry {
 	var series []Series
 	for _, p := range panels {
@@ -81,14 +81,15 @@ func entries(panels []Panel, s *styles) [][]entry {
 		plain = s.color(s.colors.texts[0])
 	}
 	return [][]entry{
-		colorEntries(series, s), dashEntries(series, s, plain), bandEntries(series, plain), markEntries(panels),
+		reportedEntries(series), colorEntries(series, s), dashEntries(series, s, plain),
+		bandEntries(series, plain), markEntries(panels),
 	}
 }
 
 func colorEntries(all []Series, s *styles) []entry {
 	colors := make([]entry, len(s.colors.texts))
 	for _, series := range all {
-		if series.Color == "" {
+		if series.Color == "" || series.isReported() {
 			continue
 		}
 		// Where one name sets both colour and dash, one entry shows both.

@@ -83,7 +83,7 @@ func newStyles(panels []Panel) *styles {
 	s := &styles{}
 	for _, p := range panels {
 		for _, series := range p.Series {
-			if series.Color != "" {
+			if series.Color != "" && !series.isReported() {
 				s.colors.add(series.Color)
 			}
 			if series.Dash != "" {
@@ -118,12 +118,20 @@ func (stroke) DrawGlyph(c *draw.Canvas, style draw.GlyphStyle, at vg.Point) {
 }
 
 func (s *styles) glyph(style string, ink color.Color, dash string) draw.GlyphStyle {
+	if glyph, reported := reportedGlyphs[style]; reported {
+		return glyph
+	}
+	if style == "dots" {
+		return draw.GlyphStyle{Color: ink, Radius: 1.3, Shape: draw.CircleGlyph{}}
+	}
 	if style == "bounds" {
 		return draw.GlyphStyle{Color: ink, Radius: 3, Shape: stroke{}}
 	}
 	return draw.GlyphStyle{Color: ink, Radius: 3, Shape: shapes[s.dashes.index[dash]%len(shapes)]}
 }
 
-func (s Series) hasLine() bool { return s.Y != nil && s.Style != "points" && s.Style != "bounds" }
+func (s Series) hasLine() bool {
+	return s.Y != nil && s.Style != "points" && s.Style != "dots" && s.Style != "bounds" && !s.isReported()
+}
 
 func (s Series) hasPoints() bool { return s.Y != nil && (!s.hasLine() || s.Style == "marked") }

@@ -32,7 +32,7 @@ const (
 	AllowedSwitches = "cordon_switches"
 	// FitOfRun is the number of the run's fit.
 	FitOfRun = "cordon_fit"
-	Time            = "time"
+	Time     = "time"
 	// T is Time as a model spells it.
 	T = "t"
 )

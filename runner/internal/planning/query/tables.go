@@ -13,10 +13,10 @@ const (
 	Runs         = "runs"
 	Trajectories = "trajectories"
 	Sensitivity  = "sensitivity"
-	Fits = "fits"
-	Estimates = "estimates"
-	Predictions = "predictions"
-	Posterior = "posterior"
+	Fits         = "fits"
+	Estimates    = "estimates"
+	Predictions  = "predictions"
+	Posterior    = "posterior"
 )
 
 // A Table is one that claims can read. Package rows lists its rows.

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/cordon-sim/cordon/model"
+	"github.com/cordon-sim/cordon/runner/internal/presenting/adequacy"
 	"github.com/cordon-sim/cordon/runner/internal/presenting/automatic"
 	"github.com/cordon-sim/cordon/runner/internal/presenting/plots"
 	"github.com/cordon-sim/cordon/runner/internal/presenting/results"
@@ -15,8 +16,9 @@ import (
 	"github.com/cordon-sim/cordon/runner/internal/steps/step"
 )
 
-// Fill sets the Claims, Figures, MissedPeaks, Waves and study Outcomes of experiments[name].Report, and may add
-// Warnings. experiments must also hold its References. Different experiments may be filled at once.
+// Fill sets the Claims, Figures, MissedPeaks, Waves, Doubts and study Outcomes of experiments[name].Report, and
+// may add Warnings. experiments must also hold its References.
+// Different experiments may be filled at once.
 func Fill(ctx context.Context, name string, experiments map[string]*results.Results) error {
 	t, err := rows.NewCatalog(experiments).Table(name)
 	if err != nil {
@@ -30,6 +32,9 @@ func Fill(ctx context.Context, name string, experiments map[string]*results.Resu
 	}
 	report.Warnings = append(report.Warnings, gaps...)
 	notePeaks(t)
+	if report.Fitting != nil {
+		report.Fitting.Doubts = adequacy.Doubts(t)
+	}
 	if err := findWaves(ctx, t); err != nil {
 		return err
 	}

@@ -1,6 +1,6 @@
 // Package automatic chooses the figures that an experiment gets without asking. They stay few however many runs
 // or states there are. Most are written as a user would declare them; totals.go, traces.go, metrics.go
-// and inputs.go make the others from the layouts in members.go.
+// and inputs.go make the others from the layouts in members.go. fit.go and estimates.go draw a fit.
 package automatic
 
 import (
@@ -30,6 +30,9 @@ const (
 // Figures makes the automatic figures. The outcomes of the studies must be there already.
 func Figures(ctx context.Context, t *rows.Table) ([]reports.Figure, error) {
 	c := newChooser(t)
+	if t.Report.Fitting != nil {
+		c.fit()
+	}
 	if len(c.runs) > 0 {
 		c.results()
 	}
@@ -81,8 +84,11 @@ func markNow(figures []reports.Figure, report *reports.Experiment) {
 		return
 	}
 	for _, figure := range figures {
+		if figure.Section == "residuals" { // they end with the data
+			continue
+		}
 		for i := range figure.Panels {
-			if x := &figure.Panels[i].X; x.Label == plots.TimeAxis(report.Time).Label {
+			if x := &figure.Panels[i].X; x.Label == plots.TimeAxis(report.Time).Label && x.Mark == nil {
 				x.Mark, x.MarkLabel = &past.Until, "end of the past"
 			}
 		}

@@ -150,6 +150,9 @@ func New(engine *execute.Engine, e *plan.Plan, build string) (*Entry, error) {
 // FindingsOf condenses an analysed report. Its first known warnings were given when it was vetted.
 func FindingsOf(report *reports.Experiment, known int) Findings {
 	findings := Findings{Summary: report.Summary(), Warnings: slices.Clone(report.Warnings[known:])}
+	if report.Fitting != nil {
+		findings.Warnings = append(findings.Warnings, report.Fitting.Doubts...)
+	}
 	for _, claim := range report.Claims {
 		if claim.Failed {
 			findings.FailedClaims = append(findings.FailedClaims, FailedClaim{

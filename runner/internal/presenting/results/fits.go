@@ -11,7 +11,6 @@ import (
 	"github.com/cordon-sim/cordon/runner/internal/planning/plan"
 	"github.com/cordon-sim/cordon/runner/internal/steps/fit"
 	"github.com/cordon-sim/cordon/runner/internal/steps/step"
-	"github.com/cordon-sim/cordon/schema"
 )
 
 // FitOf is the Number of a run's fit, and NaN where nothing is fitted.
@@ -39,11 +38,11 @@ func FittedFlag(p reports.Prediction) float64 {
 }
 
 // gatherFits has a fit for each point. Those that came out the same share their memory.
-func (s *stored) gatherFits() *reports.Fitting {
+func (s *stored) gatherFits(report *reports.Experiment) *reports.Fitting {
 	if s.Fit == nil {
 		return nil
 	}
-	fitting := describeFit(s.Experiment)
+	fitting := describeFit(s.Experiment, report)
 	originals, twins := map[cache.Hash]int{}, map[[2]cache.Hash]int{}
 	for i := range s.Fits {
 		planned := &s.Fits[i]
@@ -76,7 +75,7 @@ func firstWith[K comparable](firsts map[K]int, key K, number int) int {
 }
 
 func (s *stored) gatherFit(planned *plan.Fit) reports.Fit {
-	verdict := fitVerdict(s.engine, planned)
+	verdict := s.engine.Outcome(planned.Fit).Verdict
 	found := reports.Fit{
 		Number: planned.Number, Run: plan.FirstRun + planned.Number*len(s.Strategies),
 		Original: planned.Number, Twin: planned.Number, Status: verdict.Status, Reason: verdict.Reason,
@@ -121,7 +120,7 @@ func addEstimates(to *reports.Fit, found optimize.FitResult, unknowns []string) 
 		null := math.NaN()
 		estimate := reports.Estimate{
 			Parameter: unknowns[i], Value: e.Value, Low: e.Low, High: e.High, OnBound: e.OnBound,
-			HeldBy: named(e.HeldBy),
+			HeldBy:    named(e.HeldBy),
 			Posterior: reports.Marginal{Mean: null, SD: null, Q025: null, Median: null, Q975: null, RHat: null, ESS: null},
 		}
 		for _, point := range e.Profile {
@@ -223,10 +222,7 @@ func (s *stored) Posterior(number int) (Draws, error) {
 	if posterior == nil || len(posterior.Draws) == 0 {
 		return Draws{}, Missing("the fit has no draws of the posterior")
 	}
-	ranges := map[string]schema.Range{}
-	for _, name := range planned.Unknowns {
-		ranges[name] = s.Fit.Estimate[name]
-	}
+	ranges := s.Priors(planned.Point)
 	follow, err := s.Vary(planned.Point, ranges, s.Parameters, nil).Follow(s.Parameters)
 	return Draws{
 		Values: posterior.Draws, Count: len(posterior.Draws) / len(ranges), Chains: posterior.Chains, Follow: follow,

@@ -72,9 +72,7 @@ func Gather(ctx context.Context, engine *execute.Engine, planned *plan.Plan) (*R
 	}
 	report := describe(planned.Experiment, s.limits)
 	report.Runs = s.runs
-	if err := s.gatherFits(report); err != nil {
-		return nil, err
-	}
+	report.Fitting = s.gatherFits(report)
 	return &Results{Plan: planned, Report: report, Limits: s.limits, Source: s}, nil
 }
 

@@ -29,10 +29,10 @@ var listers = map[string]lister{
 	query.Runs:         {list: (*Table).listRuns, extendsRuns: true},
 	query.Trajectories: {list: (*Table).listTrajectories, extendsRuns: true},
 	query.Sensitivity:  {list: (*Table).listSensitivity},
-	query.Fits: {list: (*Table).listFits},
-	query.Estimates: {list: (*Table).listEstimates},
-	query.Predictions: {list: (*Table).listPredictions},
-	query.Posterior: {list: (*Table).listPosterior},
+	query.Fits:         {list: (*Table).listFits},
+	query.Estimates:    {list: (*Table).listEstimates},
+	query.Predictions:  {list: (*Table).listPredictions},
+	query.Posterior:    {list: (*Table).listPosterior},
 }
 
 // A Listing is one table of an experiment, as claims read it.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cordon-sim/cordon/reports"
+	"github.com/cordon-sim/cordon/runner/internal/planning/query"
 	"github.com/cordon-sim/cordon/runner/internal/presenting/results"
 )
 

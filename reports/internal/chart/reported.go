@@ -1,0 +1,41 @@
+package chart
+
+import (
+	"math"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// reportedGlyphs are the styles of data that a line is set against. They keep their look, and take no colour from it.
+var reportedGlyphs = map[string]draw.GlyphStyle{
+	"reported": {Color: rgb(0x222222), Radius: 2, Shape: draw.CircleGlyph{}},
+	"withheld": {Color: rgb(okabeIto[1]), Radius: 2.4, Shape: ring{}},
+}
+
+func (s Series) isReported() bool {
+	_, is := reportedGlyphs[s.Style]
+	return is
+}
+
+// A ring has a stronger line than gonum's.
+type ring struct{}
+
+// DrawGlyph implements draw.GlyphDrawer.
+func (ring) DrawGlyph(c *draw.Canvas, style draw.GlyphStyle, at vg.Point) {
+	c.SetLineStyle(draw.LineStyle{Color: style.Color, Width: 1})
+	var p vg.Path
+	p.Move(vg.Point{X: at.X + style.Radius, Y: at.Y})
+	p.Arc(at, style.Radius, 0, 2*math.Pi)
+	p.Close()
+	c.Stroke(p)
+}
+
+func reportedEntries(all []Series) (entries []entry) {
+	for _, series := range all {
+		if series.isReported() {
+			entries = appendNew(entries, entry{text: series.Color, glyph: reportedGlyphs[series.Style]})
+		}
+	}
+	return entries
+}
