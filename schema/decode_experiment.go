@@ -26,6 +26,7 @@ func (l *loader) decodeExperiment(n *tree.Node, s *scopes) Experiment {
 	}
 	if s != nil && s.members != nil {
 		e.Subscripts, e.OutputSubscripts = s.names.Families(), s.outputs.Families()
+		e.ObservationSubscripts = s.observations.Families()
 		e.Written = new(l.decodeExperiment(n, nil))
 	}
 	return e

@@ -22,7 +22,7 @@ type Experiment struct {
 	Fit     *Fit              `json:"fit,omitempty"`
 	// Subscripts gives the groups that each grouped name is over, the model's included, by the name before
 	// the brackets. Outputs have their own, since one may share its name with a term or a metric.
-	Subscripts, OutputSubscripts map[string][]string `json:"-"`
+	Subscripts, OutputSubscripts, ObservationSubscripts map[string][]string `json:"-"`
 	// Written is as in a Model.
 	Written *Experiment `json:"-"`
 }

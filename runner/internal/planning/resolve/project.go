@@ -153,6 +153,16 @@ func (s *scope) vet() {
 func (s *scope) outline() query.Outline {
 	return query.Outline{
 		Parameters: s.Parameters, Metrics: s.Metrics, States: s.States, Controls: s.Controls, Outputs: s.Outputs,
-		Strategies: s.StrategyNames(), Calendar: s.Calendar,
+		Strategies: s.StrategyNames(), Calendar: s.Calendar, Fit: s.fitOutline(),
+	}
+}
+
+func (s *scope) fitOutline() *query.FitOutline {
+	if s.Spec.Fit == nil {
+		return nil
+	}
+	return &query.FitOutline{
+		Estimated: words.Sorted(s.Spec.Fit.Estimate), Observations: words.Sorted(s.Spec.Fit.Observe),
+		Sampled: s.Spec.Fit.Draws > 0,
 	}
 }
