@@ -99,6 +99,8 @@ type Range struct {
 	Parameter, Description string
 	// Declared is the name with its indices, where several members share the range.
 	Declared string
+	// Joint is true of a parameter that is drawn together with others, from a posterior.
+	Joint bool
 }
 
 // A Run is one strategy at one case and sweep point.
@@ -197,4 +199,6 @@ type Claim struct {
 	Trouble string
 	// Breach says which rows break a claim about each row of a table other than runs.
 	Breach string
+	// Sampled says that what was measured rests on draws of a posterior, which differ between processors.
+	Sampled bool
 }

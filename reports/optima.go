@@ -128,7 +128,7 @@ func (r *report) writeRanges(ranges []Range) {
 		case p.Declared == "":
 			items = append(items, markdown.Code(p.Parameter)+": "+Escape(p.Description))
 		case n > 0:
-			each := ", for each of " + count(n, "member", "members") + " on its own"
+			each := ", for each of " + count(n, "member", "members") + choose(p.Joint, "", " on its own")
 			items = append(items, markdown.Code(p.Declared)+": "+Escape(p.Description+each))
 			delete(members, p.Declared)
 		}

@@ -8,7 +8,9 @@ type Study struct {
 	Ranges []Range
 	// BandSamples is how many of the Samples the bands over time come from.
 	Samples, BandSamples int
-	Outcomes             []Outcome
+	// Sampled says that it takes draws of the posterior, which differ between processors.
+	Sampled  bool
+	Outcomes []Outcome
 }
 
 // An Outcome is what a study found for one run.

@@ -21,7 +21,7 @@ type Experiment struct {
 	Past    *Past             `json:"past,omitempty"`
 	Fit     *Fit              `json:"fit,omitempty"`
 	// Subscripts gives the groups that each grouped name is over, the model's included, by the name before
-	// the brackets. Outputs have their own, since one may share its name with a term or a metric.
+	// the brackets. Outputs and observations have their own, since one may share its name with a term or a metric.
 	Subscripts, OutputSubscripts, ObservationSubscripts map[string][]string `json:"-"`
 	// Written is as in a Model.
 	Written *Experiment `json:"-"`

@@ -44,6 +44,14 @@ func DescribeRange(r schema.Range) string {
 		return fmt.Sprintf("%s with 95%% between %s and %s", kind, show(r.CI95[0]), show(r.CI95[1]))
 	case r.Kind == sampling.Normal:
 		return fmt.Sprintf("normal with mean %s and standard deviation %s", show(r.Mean), words.Number(r.SD))
+	case r.Kind == sampling.LogUniform:
+		kind = "log-uniform"
+	case r.Kind == sampling.Exponential:
+		return "exponential with mean " + show(r.Mean)
+	case r.Kind == sampling.Gamma:
+		return fmt.Sprintf("gamma with shape %s and mean %s", words.Number(r.Shape), show(r.Mean))
+	case r.Kind == sampling.Beta:
+		return fmt.Sprintf("beta with a = %s and b = %s", words.Number(r.A), words.Number(r.B))
 	case r.Kind == sampling.Triangular:
 		return fmt.Sprintf("triangular from %s to %s, likeliest at %s", show(r.Min), show(r.Max), show(r.Mode))
 	}

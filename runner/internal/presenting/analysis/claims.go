@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/cordon-sim/cordon/reports"
@@ -43,6 +44,7 @@ func judge(ctx context.Context, t *rows.Table, claim schema.Claim, value string)
 		Source: claim.Source, Disputed: claim.Disputed, Value: describe(t, shown),
 		Min: orNaN(claim.Min), Max: orNaN(claim.Max), Near: orNaN(claim.Near), Within: claim.Within,
 		Percent: claim.Percent || isPercentage(t, claim), Low: math.NaN(), High: math.NaN(),
+		Sampled: isSampled(t, claim, claim.Where) || claim.RelativeTo != nil && isSampled(t, claim, claim.RelativeTo),
 	}
 	measured, err := measure(ctx, t, claim)
 	var trouble results.Missing
@@ -61,6 +63,23 @@ func judge(ctx context.Context, t *rows.Table, claim schema.Claim, value string)
 	verdict.Holds = accepts(claim, verdict.Low) && accepts(claim, verdict.High)
 	verdict.Failed = verdict.Holds == (claim.Disputed != "")
 	return verdict, ctx.Err()
+}
+
+// isSampled reports whether a claim's value, in the rows that where picks, rests on the draws of a posterior.
+func isSampled(home *rows.Table, claim schema.Claim, where schema.Where) bool {
+	t, err := home.For(where)
+	if err != nil || t.Report.Fitting == nil || !t.Report.Fitting.Sampled {
+		return false
+	}
+	switch claim.Table {
+	case query.Posterior:
+		return true
+	case query.Estimates:
+		return t.Listing(claim.Table).Reads(claim.Value, query.MarginalColumns...)
+	case query.Predictions:
+		return t.Listing(claim.Table).Reads(claim.Value, "low", "high")
+	}
+	return slices.ContainsFunc(rows.Studies(where), func(study string) bool { return t.Spec.Perturb[study].Posterior })
 }
 
 // isPercentage reports whether what a claim measures is shown as a percentage elsewhere in the report.

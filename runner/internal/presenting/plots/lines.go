@@ -10,7 +10,6 @@ import (
 	"github.com/cordon-sim/cordon/runner/internal/planning/query"
 	"github.com/cordon-sim/cordon/runner/internal/presenting/results"
 	"github.com/cordon-sim/cordon/runner/internal/presenting/rows"
-	"github.com/cordon-sim/cordon/runner/internal/words"
 )
 
 const (
@@ -94,7 +93,7 @@ func (p *plot) strands() func(*rows.Row) string {
 		if row != last {
 			last = row
 			run = fmt.Sprintf("%d %q %q", row.Run.Number, row.Strategy, row.Study)
-			held = words.Sorted(p.table.Spec.Perturb[row.Study].Ranges)
+			held = results.VariedBy(p.table.Plan.Experiment, p.table.Spec.Perturb[row.Study])
 			along := slices.IndexFunc(held, func(name string) bool { return p.x.formula.Reads(name) })
 			if len(held) > 0 {
 				held = slices.Delete(held, max(along, 0), max(along, 0)+1)

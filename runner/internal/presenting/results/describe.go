@@ -57,7 +57,7 @@ func describe(e *resolve.Experiment, limits []Limit) *reports.Experiment {
 	for _, study := range e.Studies {
 		ranges := describeRanges(e, asWritten(e).Perturb[study.Name].Ranges, study.Spec.Ranges)
 		report.Studies = append(report.Studies, reports.Study{Name: study.Name, Design: describeDesign(study),
-			Ranges: ranges, Samples: study.Samples, BandSamples: e.BandSamples(study)})
+			Ranges: ranges, Samples: study.Samples, BandSamples: e.BandSamples(study), Sampled: study.Spec.Posterior})
 	}
 	if spec.Optimize != nil {
 		report.Goal = describeGoal(e, limits)
@@ -212,6 +212,11 @@ func byMember[T any](entries []declared.Entry[T]) map[string]declared.Entry[T] {
 
 func describeDesign(study *resolve.Study) string {
 	switch spec := study.Spec; {
+	case spec.Posterior && len(spec.Ranges) == 0:
+		return words.Count(spec.Samples, "draw", "draws") + " of the posterior"
+	case spec.Posterior:
+		return fmt.Sprintf("%s of the posterior, each with a space-filling sample of the ranges, seed %d",
+			words.Count(spec.Samples, "draw", "draws"), spec.Seed)
 	case spec.Grid == 0:
 		return fmt.Sprintf("%s, seed %d", words.Count(spec.Samples, "space-filling sample", "space-filling samples"),
 			spec.Seed)

@@ -6,11 +6,13 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/cordon-sim/cordon/model"
 	"github.com/cordon-sim/cordon/optimize"
 	"github.com/cordon-sim/cordon/reports"
 	"github.com/cordon-sim/cordon/runner/internal/planning/dates"
 	"github.com/cordon-sim/cordon/runner/internal/planning/resolve"
 	"github.com/cordon-sim/cordon/runner/internal/presenting/declared"
+	"github.com/cordon-sim/cordon/runner/internal/steps/sampling"
 	"github.com/cordon-sim/cordon/runner/internal/words"
 	"github.com/cordon-sim/cordon/schema"
 )
@@ -31,7 +33,7 @@ func describeFit(e *resolve.Experiment, report *reports.Experiment) *reports.Fit
 		}
 		fitting.Estimated = append(fitting.Estimated, reports.Estimated{
 			Variable: parameter, Prior: resolve.DescribeRange(prior),
-			Log: parameter.Dates == nil && (prior.Kind == "loguniform" || prior.Kind == "lognormal"),
+			Log: parameter.Dates == nil && (prior.Kind == sampling.LogUniform || prior.Kind == sampling.LogNormal),
 		})
 	}
 	return fitting
@@ -91,6 +93,24 @@ func describeNoise(noise optimize.Noise, spread string) string {
 		return "log-normal, sd of the logarithm " + spread
 	}
 	return string(noise)
+}
+
+// addDrawn gives each study of the posterior the parameters that it draws, among its ranges.
+func addDrawn(e *resolve.Experiment, report *reports.Experiment) {
+	for i := range report.Studies {
+		study := &report.Studies[i]
+		if !study.Sampled {
+			continue
+		}
+		for _, name := range report.Fitting.Unknowns() {
+			drawn := reports.Range{Parameter: name, Description: "drawn from the posterior", Joint: true}
+			if family := report.Fitting.Named(name).Family; family != nil && len(family.Members) > 1 {
+				drawn.Declared = declared.In(e).FamilyName(name)
+			}
+			study.Ranges = append(study.Ranges, drawn)
+		}
+		slices.SortFunc(study.Ranges, func(a, b reports.Range) int { return model.CompareNames(a.Parameter, b.Parameter) })
+	}
 }
 
 // VariedBy lists the parameters that a study draws or spans, in natural order.

@@ -73,6 +73,7 @@ func Gather(ctx context.Context, engine *execute.Engine, planned *plan.Plan) (*R
 	report := describe(planned.Experiment, s.limits)
 	report.Runs = s.runs
 	report.Fitting = s.gatherFits(report)
+	addDrawn(s.Experiment, report)
 	return &Results{Plan: planned, Report: report, Limits: s.limits, Source: s}, nil
 }
 

@@ -83,6 +83,12 @@ func (l Listing) Values(
 	})
 }
 
+// Reads reports whether a formula uses any of the columns.
+func (l Listing) Reads(text string, columns ...string) bool {
+	formula, err := l.formula(text)
+	return err == nil && formula.Reads(columns...)
+}
+
 // precedesIntegral reports whether a row is that of time 0, and the formula reads an integral over the step before.
 func (l Listing) precedesIntegral(formula *Formula, row *Row) bool {
 	isIntegral := func(column string) bool { return l.experiment.Plan.Model.Outputs[column].Integral }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/cordon-sim/cordon/reports"
 	"github.com/cordon-sim/cordon/runner/internal/planning/query"
+	"github.com/cordon-sim/cordon/runner/internal/presenting/results"
 	"github.com/cordon-sim/cordon/runner/internal/words"
 	"github.com/cordon-sim/cordon/schema"
 )
@@ -56,7 +57,7 @@ func (t *Table) Varying(study string) []string {
 	if study == "" {
 		return nil
 	}
-	varying := words.Sorted(t.Spec.Perturb[study].Ranges)
+	varying := results.VariedBy(t.Plan.Experiment, t.Spec.Perturb[study])
 	for grew := true; grew; {
 		grew = false
 		for _, p := range t.Report.Parameters {
