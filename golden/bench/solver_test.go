@@ -17,6 +17,9 @@ import (
 	"testing"
 )
 
+// shared is the folder, kept beside the repository, with the acceptance files and some peers.
+var shared = cmp.Or(os.Getenv("SHARED"), "../../../shared")
+
 // onCPU makes the time of a job its CPU time, which is what the peer reports.
 func onCPU(job func() usage) func() usage {
 	return func() usage {
@@ -50,7 +53,6 @@ func ipopt(b *testing.B, python, script, problem string) func() usage {
 func BenchmarkAgainstIPOPT(b *testing.B) {
 	// Where the peer takes under slowPeer seconds, starting a process is much of the time.
 	const slowPeer, slowTarget, quickTarget = 1, 1.0 / 3, 1
-	shared := cmp.Or(os.Getenv("SHARED"), "../../../shared")
 	script := filepath.Join(shared, "peer", "casadi_suite.py")
 	problems, err := filepath.Glob(filepath.Join(shared, "acceptance", "solver", "*.cue"))
 	check(b, err)
