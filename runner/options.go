@@ -21,7 +21,7 @@ type Options struct {
 	Out string
 	// Cache is the cache folder. Empty means DefaultCache.
 	Cache string
-	// Jobs is how many cores the steps use on this machine: one each, or several for a solve
+	// Jobs is how many cores the steps use on this machine: one each, or several for a solve or a fit
 	// that has few others beside it. Zero means all.
 	Jobs int
 	// Slurm, if not nil, sends the steps to a cluster.
@@ -61,20 +61,20 @@ type Counts struct {
 
 // Progress is the state of a run.
 type Progress struct {
-	// Counts.Steps is the total, which falls when steps turn out to be equal.
+	// Counts.Steps is the total. It rises once the fits are done, and falls when steps turn out to be equal.
 	Counts
 	// Writing is set once every step is done, and only tables and reports remain.
 	Writing bool
 	// Note, if not empty, is news worth a line of its own, such as a submitted job.
 	Note string
-	// Solving, if not empty, says how far a long solve on this machine has come, and which run it is:
-	// "best 2376.55, worst breach 0.12% (doses: optimal, R0 = 3)".
+	// Solving, if not empty, says how far a long solve or fit on this machine has come, and which it is:
+	// "best 2376.55, worst breach 0.12% (doses: optimal, R0 = 3)", or "profiles 40% (spring: fit)".
 	Solving string
 }
 
 func (o Options) out() string { return cmp.Or(o.Out, "out") }
 
-// prepare plans projects as one graph, so that they share their steps. The last is the current one.
+// prepare begins to plan projects as one graph, so that they share their steps. The last is the current one.
 func (o Options) prepare(projects ...*resolve.Project) (*execute.Engine, [][]*plan.Plan, error) {
 	if len(projects[len(projects)-1].Experiments) == 0 {
 		return nil, nil, schema.Problems{
@@ -88,7 +88,7 @@ func (o Options) prepare(projects ...*resolve.Project) (*execute.Engine, [][]*pl
 	var graph execute.Graph
 	planned := make([][]*plan.Plan, len(projects))
 	for i, project := range projects {
-		planned[i], err = plan.Build(&graph, project.Experiments)
+		planned[i], err = plan.Begin(&graph, project.Experiments)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -101,29 +101,42 @@ func (o Options) prepare(projects ...*resolve.Project) (*execute.Engine, [][]*pl
 }
 
 // compute runs every step, on the cluster if there is one.
-func (o Options) compute(ctx context.Context, engine *execute.Engine, planned [][]*plan.Plan) (err error) {
+func (o Options) compute(ctx context.Context, engine *execute.Engine, planned [][]*plan.Plan) error {
 	if o.Progress != nil {
 		solves := commentator{plans: slices.Concat(planned...)}
 		engine.Progress = func(total execute.Tally, standing execute.Standing, note string) {
 			o.Progress(Progress{Counts: Counts(total), Note: note, Solving: solves.describe(standing)})
 		}
 	}
-	switch s := o.Slurm; {
-	case s == nil || engine.Recompute:
-		err = engine.Run(ctx)
-	case len(s.Worker) == 0:
-		err = errors.New("the Slurm options name no worker command")
-	default:
-		submit := slurm.Options{
-			Partition: s.Partition, Account: s.Account, Time: s.Time, Memory: s.Memory, CPUs: s.CPUs,
-		}
-		err = engine.RunOn(ctx, execute.Cluster{Options: submit, Worker: s.Worker, Build: identity()})
-	}
+	err := inPhases(engine, planned, func() error { return o.execute(ctx, engine) })
 	if err == nil && o.Progress != nil {
 		total, _ := countsOf(engine)
 		o.Progress(Progress{Counts: total, Writing: true})
 	}
 	return err
+}
+
+// inPhases takes the engine through the fits, plans the rest with what those found, and takes it through that.
+func inPhases(engine *execute.Engine, planned [][]*plan.Plan, advance func() error) error {
+	if err := advance(); err != nil {
+		return err
+	}
+	if err := plan.Complete(engine, slices.Concat(planned...)); err != nil {
+		return err
+	}
+	return advance()
+}
+
+func (o Options) execute(ctx context.Context, engine *execute.Engine) error {
+	s := o.Slurm
+	switch {
+	case s == nil || engine.Recompute:
+		return engine.Run(ctx)
+	case len(s.Worker) == 0:
+		return errors.New("the Slurm options name no worker command")
+	}
+	submit := slurm.Options{Partition: s.Partition, Account: s.Account, Time: s.Time, Memory: s.Memory, CPUs: s.CPUs}
+	return engine.RunOn(ctx, execute.Cluster{Options: submit, Worker: s.Worker, Build: identity()})
 }
 
 func countsOf(engine *execute.Engine) (total Counts, kinds map[string]Counts) {

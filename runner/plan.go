@@ -43,7 +43,7 @@ func (p *Project) Plan(ctx context.Context, options Options) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := engine.Survey(ctx); err != nil {
+	if err := inPhases(engine, planned, func() error { return engine.Survey(ctx) }); err != nil {
 		return nil, err
 	}
 	result := &Plan{Warnings: append([]string{}, engine.Warnings()...), Graph: plan.Mermaid(engine, planned[0])}

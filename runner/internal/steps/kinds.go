@@ -2,6 +2,7 @@
 package steps
 
 import (
+	"github.com/cordon-sim/cordon/runner/internal/steps/fit"
 	"github.com/cordon-sim/cordon/runner/internal/steps/perturb"
 	"github.com/cordon-sim/cordon/runner/internal/steps/simulate"
 	"github.com/cordon-sim/cordon/runner/internal/steps/solve"
@@ -10,6 +11,8 @@ import (
 
 // Kinds is in the order in which they feed each other.
 var Kinds = []*step.Kind{
+	fit.Kind,
+	fit.PredictKind,
 	solve.OptimizeKind,
 	solve.DiscretizeKind,
 	simulate.Kind,

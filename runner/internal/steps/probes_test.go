@@ -40,9 +40,9 @@ func runProbes(t *testing.T) (probes []probe) {
 		t.Fatal(problems)
 	}
 	var graph execute.Graph
-	plans := must(plan.Build(&graph, project.Experiments))
+	plans := must(plan.Begin(&graph, project.Experiments))
 	engine := execute.New(&graph, execute.Options{Kinds: steps.Kinds, Store: must(cache.Open(t.TempDir())), Jobs: 2})
-	if err := engine.Run(t.Context()); err != nil {
+	if err := errors.Join(engine.Run(t.Context()), plan.Complete(engine, plans), engine.Run(t.Context())); err != nil {
 		t.Fatal(err)
 	}
 	seen := map[*execute.Node]bool{}

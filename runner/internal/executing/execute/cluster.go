@@ -27,7 +27,7 @@ func (e *Engine) RunOn(ctx context.Context, cluster Cluster) error {
 		return err
 	}
 	cluster.Options.Log = func(line string) { e.announce(0, line) }
-	tasks, err := e.walk(ctx, e.rootTasks(), false)
+	tasks, err := e.begin(ctx, false)
 	if err != nil || len(tasks) == 0 {
 		return err
 	}

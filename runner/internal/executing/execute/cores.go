@@ -85,7 +85,7 @@ func (e *Engine) produceHere(ctx context.Context, t *task, text []byte) (*entry,
 	if kind.Parallel && e.Progress != nil {
 		w := e.watch(t.node)
 		defer w.end()
-		host.Progress = w.note
+		host.Progress, host.Stage = w.note, w.noteStage
 	}
 	return produce(step.WithHost(ctx, host), e.Store, t.node.Spec, t.inputs, text)
 }

@@ -22,10 +22,10 @@ type Options struct {
 	Progress func(total Tally, standing Standing, note string)
 }
 
-// An Engine runs one graph, once.
+// An Engine runs one graph. Between two runs that may gain nodes, which the second then takes on.
 type Engine struct {
 	Options
-	graph    *Graph
+	Graph    *Graph
 	writable func() error
 	cores    *corePool
 
@@ -47,40 +47,34 @@ type Engine struct {
 	standings []Standing
 }
 
-// New prepares to run a graph, to which nothing more may be added.
+// New prepares to run a graph.
 func New(graph *Graph, options Options) *Engine {
 	e := &Engine{
 		Options:    options,
-		graph:      graph,
+		Graph:      graph,
 		writable:   sync.OnceValue(options.Store.Writable),
 		cores:      newCorePool(options.Jobs),
-		outcomes:   make([]Outcome, len(graph.nodes)),
 		flights:    map[cache.Key]*flight{},
 		deliveries: map[*Node]*delivery{},
-		total:      Tally{Steps: len(graph.nodes)},
 		byKind:     map[*step.Kind]*Tally{},
 		damaged:    map[cache.Key]error{},
 		held:       map[cache.Key]step.Result{},
 	}
-	graph.known = nil
 	for _, kind := range options.Kinds {
 		e.byKind[kind] = &Tally{}
-	}
-	for _, node := range graph.nodes {
-		e.byKind[node.Kind()].Steps++
 	}
 	return e
 }
 
 // Run computes, on this machine, every step that the cache lacks.
 func (e *Engine) Run(ctx context.Context) error {
-	_, err := e.walk(ctx, e.rootTasks(), true)
+	_, err := e.begin(ctx, true)
 	return err
 }
 
 // Survey finds what is cached, and computes and writes nothing.
 func (e *Engine) Survey(ctx context.Context) error {
-	_, err := e.walk(ctx, e.rootTasks(), false)
+	_, err := e.begin(ctx, false)
 	return err
 }
 

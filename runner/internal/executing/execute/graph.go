@@ -36,6 +36,21 @@ type Source struct {
 	Given  step.Given
 	// Optional lets the step go without this input if the Parent fails. Several sources may then share a Name.
 	Optional bool
+	// Refusal, in place of a Parent or a Given, says why there is no such input. The step is then stopped.
+	Refusal string
+}
+
+func (n *Node) refusal() string {
+	for _, source := range n.Sources {
+		if source.Refusal != "" {
+			return source.Refusal
+		}
+	}
+	return ""
+}
+
+func (n *Node) isRoot() bool {
+	return !slices.ContainsFunc(n.Sources, func(source Source) bool { return source.Parent != nil })
 }
 
 // Parents yields the steps that this one takes inputs from.
@@ -67,7 +82,7 @@ func (n *Node) needs(parent *Node) bool {
 
 // A Graph is a set of steps. A parent is added before its children, so it has no cycle. The zero Graph is empty.
 type Graph struct {
-	nodes, roots []*Node
+	nodes []*Node
 	// known finds a node by a hash of its text and its sources.
 	known map[cache.Hash]*Node
 }
@@ -90,15 +105,10 @@ func (g *Graph) Add(spec step.Spec, sources ...Source) (*Node, error) {
 	}
 	g.known[identity] = node
 	g.nodes = append(g.nodes, node)
-	root := true
 	for parent := range node.Parents() {
-		root = false
 		if last := len(parent.children) - 1; last < 0 || parent.children[last] != node {
 			parent.children = append(parent.children, node)
 		}
-	}
-	if root {
-		g.roots = append(g.roots, node)
 	}
 	return node, nil
 }
@@ -107,10 +117,13 @@ func (g *Graph) Add(spec step.Spec, sources ...Source) (*Node, error) {
 func (n *Node) identity() cache.Hash {
 	text := slices.Clip(n.text)
 	for _, source := range n.Sources {
-		if source.Parent != nil {
+		switch {
+		case source.Parent != nil:
 			text = fmt.Appendf(text, "%s from %d %p %t\n",
 				source.Name, source.Parent.id, source.Output, source.Optional)
-		} else {
+		case source.Refusal != "":
+			text = fmt.Appendf(text, "refused %q\n", source.Refusal)
+		default:
 			text = fmt.Appendf(text, "%s given %s\n", source.Name, source.Given.Identity())
 		}
 	}

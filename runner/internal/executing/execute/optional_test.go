@@ -48,7 +48,7 @@ func TestOptionalInputsReachAWorker(t *testing.T) {
 	g, last := hopeful()
 	engine, scratch := g.engine(t.TempDir(), 2), t.TempDir()
 	plan, list := filepath.Join(scratch, "plan"), filepath.Join(scratch, "items")
-	for tasks := must(engine.walk(t.Context(), engine.rootTasks(), false)); len(tasks) > 0; {
+	for tasks := must(engine.begin(t.Context(), false)); len(tasks) > 0; {
 		items := must(freeze(plan, "build", engine.Store.Dir(), tasks))
 		if err := os.WriteFile(list, []byte("cordon-items 1\n"+strings.Join(items, "\n")+"\n"), 0o666); err != nil {
 			t.Fatal(err)

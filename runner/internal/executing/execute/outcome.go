@@ -16,7 +16,7 @@ const (
 	Computed
 	// Failed steps have no usable result, cached or not.
 	Failed
-	// Stopped steps depend on one that failed.
+	// Stopped steps depend on one that failed, or were refused an input.
 	Stopped
 )
 
@@ -62,11 +62,17 @@ func (e *Engine) settle(node *Node, outcome Outcome, duplicate bool) (ready []ta
 		e.count(node, outcome.State)
 	}
 	if !outcome.Usable() {
-		for _, barren := range e.stopChildren(node, []*Node{node}) {
-			ready = append(ready, e.deliver(barren, nil)...)
-		}
+		ready = e.goWithout(node)
 	}
 	e.progress("")
+	return ready
+}
+
+// goWithout stops all that needs a node, and returns the tasks that waited for nothing else. The lock must be held.
+func (e *Engine) goWithout(node *Node) (ready []task) {
+	for _, barren := range e.stopChildren(node, []*Node{node}) {
+		ready = append(ready, e.deliver(barren, nil)...)
+	}
 	return ready
 }
 
@@ -98,6 +104,9 @@ func (e *Engine) stopChildren(node *Node, stopped []*Node) []*Node {
 
 // firstFailure goes by the order of the inputs, so that it does not matter which parent failed sooner.
 func (e *Engine) firstFailure(node *Node) step.Verdict {
+	if refusal := node.refusal(); refusal != "" {
+		return step.Verdict{Status: step.Failed, Reason: refusal}
+	}
 	for parent := range node.Needs() {
 		if outcome := e.outcomes[parent.id]; outcome.State == Failed || outcome.State == Stopped {
 			return outcome.Verdict

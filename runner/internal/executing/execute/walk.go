@@ -25,12 +25,13 @@ type flight struct {
 	outcome Outcome
 }
 
-func (e *Engine) rootTasks() []task {
-	tasks := make([]task, len(e.graph.roots))
-	for i, node := range e.graph.roots {
-		tasks[i].node = node
+// begin walks the nodes that have not run yet.
+func (e *Engine) begin(ctx context.Context, compute bool) (missing []task, err error) {
+	tasks, err := e.admit(ctx)
+	if err != nil {
+		return nil, err
 	}
-	return tasks
+	return e.walk(ctx, tasks, compute)
 }
 
 // walk visits tasks and all that follows from them, on Jobs goroutines.
@@ -55,7 +56,7 @@ func (e *Engine) walk(ctx context.Context, tasks []task, compute bool) (missing 
 		}
 	}
 	var workers sync.WaitGroup
-	for range min(e.Jobs, len(e.graph.nodes)) {
+	for range min(e.Jobs, len(e.Graph.nodes)) {
 		workers.Go(work)
 	}
 	workers.Wait()

@@ -13,6 +13,9 @@ const longStep = 500 * time.Millisecond
 type Standing struct {
 	Node              *Node
 	Objective, Breach float64
+	// Stage, unless empty, is what a step without an objective is doing, of which Share is done.
+	Stage string
+	Share float64
 }
 
 // A watch follows one step. Until that proves long, it touches nothing that other steps share.
@@ -33,7 +36,11 @@ func (e *Engine) watch(node *Node) *watch {
 }
 
 func (w *watch) note(objective, breach float64) {
-	w.update(func() { w.latest = Standing{w.node, objective, breach} })
+	w.update(func() { w.latest = Standing{Node: w.node, Objective: objective, Breach: breach} })
+}
+
+func (w *watch) noteStage(stage string, share float64) {
+	w.update(func() { w.latest = Standing{Node: w.node, Stage: stage, Share: share} })
 }
 
 func (w *watch) end() {

@@ -26,7 +26,7 @@ func TestWorkerRunsAFrozenPlan(t *testing.T) {
 			t.Errorf("%s gives %v, want %q", item, err, want)
 		}
 	}
-	tasks := must(engine.walk(t.Context(), engine.rootTasks(), false))
+	tasks := must(engine.begin(t.Context(), false))
 	for wave, size := range []int{1, 2, 1} {
 		items := must(freeze(plan, "this build", engine.Store.Dir(), tasks))
 		if len(items) != size {
@@ -61,7 +61,7 @@ func TestACrashFailsTheWorker(t *testing.T) {
 	g := &sums{}
 	g.add(sum{Panic: "oops"})
 	engine := g.engine(t.TempDir(), 1)
-	tasks := must(engine.walk(t.Context(), engine.rootTasks(), false))
+	tasks := must(engine.begin(t.Context(), false))
 	items := must(freeze(filepath.Join(t.TempDir(), "plan"), "", engine.Store.Dir(), tasks))
 	system := tasks[0].node.System
 	w := worker{kinds: engine.Kinds, store: engine.Store, systems: map[cache.Hash]*step.System{system.Hash: system}}

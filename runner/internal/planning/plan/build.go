@@ -11,32 +11,68 @@ import (
 	"github.com/cordon-sim/cordon/runner/internal/steps/step"
 )
 
-// Build adds the steps of experiments to a graph.
-func Build(graph *execute.Graph, experiments []*resolve.Experiment) ([]*Plan, error) {
-	b := &builder{
-		graph:     graph,
-		systems:   newSystems(),
-		solves:    map[solveID]*execute.Node{},
-		schedules: map[*resolve.Strategy]*simulate.Schedule{},
-		offered:   map[*resolve.Experiment][]*resolve.Strategy{},
-	}
+// Begin adds the fit steps of experiments to a graph. All other steps hold the values that those find,
+// and so are left to Complete. The experiments are not changed, then or now.
+func Begin(graph *execute.Graph, experiments []*resolve.Experiment) ([]*Plan, error) {
+	b := newBuilder(graph)
 	plans := make([]*Plan, len(experiments))
-	for i, e := range experiments {
-		plans[i] = &Plan{Experiment: e, Runs: make([]Run, 0, e.Runs())}
-		for point := range e.Points {
-			for _, strategy := range e.Strategies {
-				plans[i].Runs = append(plans[i].Runs, b.run(e, point, strategy))
-			}
+	for i, e := range resolve.Unsettled(experiments) {
+		plans[i] = &Plan{Experiment: e}
+		if e.Fit != nil {
+			plans[i].Fits = b.fits(e)
 		}
 		if err := cmp.Or(b.systems.err, b.err); err != nil {
-			return nil, fmt.Errorf("cannot plan the experiment %q: %w", e.Name, err)
+			return nil, cannotPlan(e, err)
 		}
 	}
 	return plans, nil
 }
 
+// Complete adds the remaining steps, once the engine has run or looked up those of Begin.
+func Complete(engine *execute.Engine, plans []*Plan) error {
+	b := newBuilder(engine.Graph)
+	for _, p := range plans {
+		b.plans[p.Experiment] = p
+		if err := p.settle(engine); err != nil {
+			return cannotPlan(p.Experiment, err)
+		}
+	}
+	for _, p := range plans {
+		e := p.Experiment
+		if e.Fit != nil {
+			b.predictions(p)
+		}
+		p.Runs = make([]Run, 0, e.Runs())
+		for point := range e.Points {
+			for _, strategy := range e.Strategies {
+				p.Runs = append(p.Runs, b.run(e, point, strategy))
+			}
+		}
+		if err := cmp.Or(b.systems.err, b.err); err != nil {
+			return cannotPlan(e, err)
+		}
+	}
+	return nil
+}
+
+func cannotPlan(e *resolve.Experiment, err error) error {
+	return fmt.Errorf("cannot plan the experiment %q: %w", e.Name, err)
+}
+
+func newBuilder(graph *execute.Graph) *builder {
+	return &builder{
+		graph:     graph,
+		plans:     map[*resolve.Experiment]*Plan{},
+		systems:   newSystems(),
+		solves:    map[solveID]*execute.Node{},
+		schedules: map[*resolve.Strategy]*simulate.Schedule{},
+		offered:   map[*resolve.Experiment][]*resolve.Strategy{},
+	}
+}
+
 type builder struct {
 	graph   *execute.Graph
+	plans   map[*resolve.Experiment]*Plan
 	systems *systems
 	solves  map[solveID]*execute.Node
 	// schedules holds those that are the same at every point.
@@ -61,7 +97,7 @@ func strategyOf(parent *execute.Node, output *step.Output) execute.Source {
 }
 
 func (b *builder) run(e *resolve.Experiment, index int, strategy *resolve.Strategy) Run {
-	run := Run{Point: e.Points[index], Strategy: strategy}
+	run := Run{Point: e.Points[index], Strategy: strategy, Fit: b.fitOf(e, index), lender: b.lender(strategy.Replay, index)}
 	source := b.strategy(e, index, strategy)
 	run.Solve = source.Parent
 	run.Simulate = b.simulate(e, index, strategy, source)
@@ -69,7 +105,9 @@ func (b *builder) run(e *resolve.Experiment, index int, strategy *resolve.Strate
 		run.ruleCandidates = b.ruleCandidates(e, index)
 	}
 
-	trial := trial{builder: b, experiment: e, run: &run, borrowed: borrow(strategy.Replay, index)}
+	trial := trial{
+		builder: b, experiment: e, run: &run, point: b.point(e, index), borrowed: b.borrow(strategy.Replay, index),
+	}
 	switch {
 	case e.Robust() == nil:
 	case strategy.Name == resolve.Optimal:
@@ -89,8 +127,9 @@ func (b *builder) simulate(
 	e *resolve.Experiment, point int, strategy *resolve.Strategy, source execute.Source,
 ) *execute.Node {
 	system := b.systems.traced(e, strategy, e.Metrics...)
-	parameters := system.values(e.Points[point], borrow(strategy.Replay, point))
-	return b.add(&simulate.Settings{Grid: e.Grid, Parameters: parameters, Accurate: e.AccurateGrid()}, system, source)
+	parameters := system.values(b.point(e, point), b.borrow(strategy.Replay, point))
+	settings := &simulate.Settings{Grid: e.Grid, Parameters: parameters, Accurate: e.AccurateGrid()}
+	return b.add(settings, system, append(b.gates(e, point, strategy), source)...)
 }
 
 // strategy says where a run's levels come from. Those of a replay come from its origin.
@@ -113,7 +152,7 @@ func (b *builder) strategy(e *resolve.Experiment, point int, strategy *resolve.S
 }
 
 // borrow returns the values that a replayed rule takes from its origin, at a point of the replay, which may be nil.
-func borrow(replay *resolve.Replay, point int) map[string]float64 {
+func (b *builder) borrow(replay *resolve.Replay, point int) map[string]float64 {
 	if replay == nil {
 		return nil
 	}
@@ -121,7 +160,7 @@ func borrow(replay *resolve.Replay, point int) map[string]float64 {
 	values := map[string]float64{}
 	for _, name := range replay.Borrowed {
 		position, _ := origin.Position(name)
-		values[name] = origin.Points[replay.Points[point]].Values[position]
+		values[name] = b.point(origin, replay.Points[point]).Values[position]
 	}
 	return values
 }
@@ -130,7 +169,7 @@ func (b *builder) schedule(e *resolve.Experiment, point int, strategy *resolve.S
 	if fixed := b.schedules[strategy]; fixed != nil {
 		return fixed
 	}
-	schedule := &simulate.Schedule{Steps: e.Grid.Steps, Changes: strategy.Changes(e.Points[point])}
+	schedule := &simulate.Schedule{Steps: e.Grid.Steps, Changes: strategy.Changes(b.point(e, point))}
 	if strategy.FixedSchedule() {
 		b.schedules[strategy] = schedule
 	}

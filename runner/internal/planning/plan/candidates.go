@@ -13,7 +13,12 @@ import (
 func (b *builder) candidates(e *resolve.Experiment, point int) (sources []execute.Source) {
 	for _, strategy := range b.candidatesOf(e) {
 		source := b.strategy(e, point, strategy)
+		lender := b.lender(strategy.Replay, point)
 		switch {
+		case lender != nil && lender.Refusal != "":
+			continue
+		case lender != nil && lender.open:
+			source = lender.estimates() // which is waited for, or has failed, and so never arrives
 		case len(strategy.Rules) > 0:
 			source = strategyOf(b.followRules(e, point, strategy), simulate.Levels)
 		case source.Output == simulate.Followed:
@@ -41,8 +46,9 @@ func (b *builder) ruleCandidates(e *resolve.Experiment, point int) (nodes []*exe
 // followRules simulates without metrics and outputs, so that none of those can move an optimum's key.
 func (b *builder) followRules(e *resolve.Experiment, point int, strategy *resolve.Strategy) *execute.Node {
 	system := b.systems.of(e, strategy)
-	parameters := system.values(e.Points[point], borrow(strategy.Replay, point))
-	return b.add(&simulate.Settings{Grid: e.Grid, Parameters: parameters}, system, b.strategy(e, point, strategy))
+	parameters := system.values(b.point(e, point), b.borrow(strategy.Replay, point))
+	sources := append(b.gates(e, point, strategy), b.strategy(e, point, strategy))
+	return b.add(&simulate.Settings{Grid: e.Grid, Parameters: parameters}, system, sources...)
 }
 
 // candidatesOf leaves out every replay that lies on a cycle of optima, so that order plays no part.

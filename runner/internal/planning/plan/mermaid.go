@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"github.com/cordon-sim/cordon/runner/internal/executing/execute"
+	"github.com/cordon-sim/cordon/runner/internal/steps/fit"
 	"github.com/cordon-sim/cordon/runner/internal/words"
 )
 
@@ -16,6 +17,8 @@ type box struct {
 	id    int
 	label string
 	nodes map[*execute.Node]bool
+	// fits are the fit steps whose values the nodes hold as plain numbers.
+	fits map[*execute.Node]bool
 }
 
 type chart struct {
@@ -70,25 +73,30 @@ func (b *box) pending(engine *execute.Engine) (count int) {
 // add returns the boxes of an experiment.
 func (c *chart) add(p *Plan) (boxes []*box) {
 	byLabel := map[string]*box{}
-	put := func(role string, node *execute.Node) {
+	put := func(run *Run, role string, node *execute.Node) {
 		label := node.Kind().Name + ": " + role
 		if byLabel[label] == nil {
-			byLabel[label] = &box{id: c.boxes, label: label, nodes: map[*execute.Node]bool{}}
+			byLabel[label] = &box{id: c.boxes, label: label, nodes: map[*execute.Node]bool{}, fits: map[*execute.Node]bool{}}
 			boxes = append(boxes, byLabel[label])
 			c.boxes++
 		}
 		byLabel[label].nodes[node] = true
+		for _, f := range []*Fit{run.Fit, run.lender} {
+			if f != nil && node.Kind() != fit.Kind && (f == run.Fit || node == run.Simulate) {
+				byLabel[label].fits[f.Fit] = true
+			}
+		}
 		if c.home[node] == nil {
 			c.home[node] = byLabel[label]
 		}
 	}
 	for i := range p.Runs {
 		for _, node := range p.Runs[i].ruleCandidates {
-			put("rules as candidates", node)
+			put(&p.Runs[i], "rules as candidates", node)
 		}
 		for _, role := range p.Runs[i].roles() {
 			for _, node := range role.nodes {
-				put(role.label, node)
+				put(&p.Runs[i], role.label, node)
 			}
 		}
 	}
@@ -98,14 +106,18 @@ func (c *chart) add(p *Plan) (boxes []*box) {
 // sources returns the boxes that feed one. A shared step is taken from the box's own experiment if it can be.
 func (c *chart) sources(b *box, own []*box) []int {
 	ids := map[int]bool{}
+	parents := maps.Clone(b.fits)
 	for node := range b.nodes {
 		for parent := range node.Parents() {
-			source := c.home[parent]
-			if i := slices.IndexFunc(own, func(other *box) bool { return other.nodes[parent] }); i >= 0 {
-				source = own[i]
-			}
-			ids[source.id] = true
+			parents[parent] = true
 		}
+	}
+	for parent := range parents {
+		source := c.home[parent]
+		if i := slices.IndexFunc(own, func(other *box) bool { return other.nodes[parent] }); i >= 0 {
+			source = own[i]
+		}
+		ids[source.id] = true
 	}
 	return slices.Sorted(maps.Keys(ids))
 }

@@ -11,6 +11,7 @@ import (
 
 // A Plan ties each run of an experiment to its steps.
 type Plan struct {
+	// Experiment is a copy, whose points have what the fits found.
 	*resolve.Experiment
 	// Runs are points × strategies. A run's number is its index plus FirstRun.
 	Runs []Run
@@ -41,6 +42,8 @@ type Run struct {
 
 	// ruleCandidates, in the optimal run, find the levels of the rules that its solver starts from.
 	ruleCandidates []*execute.Node
+	// lender is the fit of another experiment, whose values a replayed rule or schedule takes.
+	lender *Fit
 }
 
 // A Study is the steps of one study of one run. It has none where the study leaves the run out.
@@ -131,6 +134,16 @@ func (p *Plan) SolveLabel(node *execute.Node) (label string, found bool) {
 			return p.Label(run), true
 		case run.NominalSolve == node:
 			return "nominally " + p.Label(run), true
+		}
+	}
+	return "", false
+}
+
+// FitLabel names the first point of the experiment whose fit a step is. The label is empty where there is no other.
+func (p *Plan) FitLabel(node *execute.Node) (label string, found bool) {
+	for i := range p.Fits {
+		if p.Fits[i].Fit == node {
+			return p.Describe(p.Fits[i].guess), true
 		}
 	}
 	return "", false

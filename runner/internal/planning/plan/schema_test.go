@@ -1,6 +1,7 @@
 package plan_test
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"reflect"
@@ -9,11 +10,13 @@ import (
 	"testing"
 	"testing/fstest"
 
+	"github.com/cordon-sim/cordon/runner/internal/executing/cache"
 	"github.com/cordon-sim/cordon/runner/internal/executing/execute"
 	"github.com/cordon-sim/cordon/runner/internal/planning/plan"
 	"github.com/cordon-sim/cordon/runner/internal/planning/resolve"
 	"github.com/cordon-sim/cordon/runner/internal/presenting/record"
 	"github.com/cordon-sim/cordon/runner/internal/reviewing/changes"
+	"github.com/cordon-sim/cordon/runner/internal/steps"
 	"github.com/cordon-sim/cordon/runner/internal/steps/perturb"
 	"github.com/cordon-sim/cordon/schema"
 )
@@ -53,6 +56,7 @@ const (
 	solves      = "optimize discretize "
 	simulations = "few fixed optimal replay rule "
 	study       = "samples sobol bands "
+	refit       = "fit predict "
 	everything  = solves + simulations + study + "candidate"
 )
 
@@ -79,6 +83,15 @@ var (
 	output     = [2]string{"terms:", `outputs: all: {value: "x + y"}, terms:`}
 	grouped    = [2]string{`leak: "k * x"`, `leak: "k * x * sum(a, n[a])", groups: a: ["p", "q"], parameters: "n[a]": {file: "a.csv", column: "g", where: day: [0, 4]}`}
 	past       = [2]string{"cases:", "past: {until: 2, controls: u: [{from: 0, level: 0.25}, {from: 3, level: 1}]}, cases:"}
+	fitted     = [2]string{"cases:", `past: {until: 2, controls: u: 0.25}
+		perturb: drawn: {posterior: true, samples: 8}
+		fit: {
+			until: 2, estimate: z: {min: 0, max: 5}, posterior: {draws: 100, seed: 5}
+			observe: o: {integral: "z * y", period: 1, noise: normal: sd: 4, data: [{at: 1, value: 11}, {at: 2, value: 12}, {at: 6, value: 13}]}
+			observe: p: {value: "x", noise: binomial: trials: 20, data: [{at: 1, value: 19}]}
+			observe: q: {value: "x", noise: "poisson", data: {file: "a.csv", time: "day", column: "g"}}
+		}
+		cases:`}
 )
 
 // dated gives every experiment a start, and adds a field to e.
@@ -129,6 +142,8 @@ var edits = []edit{
 	{fields: "Time.Start", old: "2020-01-01", new: "2020-01-02", before: dated(`simulate: late: u: "if(t > 2020-01-05, 1, 0)"`), want: "late candidate"},
 	{fields: "Time.Start", old: "2020-01-01", new: "2020-01-02", before: dated(`simulate: late: u: [{from: 0, level: 0}, {from: "2020-01-05", level: 1}]`), want: "late optimize"},
 	{fields: "Time.Start", old: "2020-01-01", new: "2020-01-02", before: dated(`parameters: z: "2020-01-05"`), want: simulations + "samples"},
+	{fields: "Observation.About Observation.Label", old: "period: 1", new: `period: 1, label: "l", ` + about, before: fitted},
+	{fields: "Observation.File Observation.Missing Observation.Outside Observation.Falls", old: "a.csv", new: "b.csv", before: fitted},
 	{fields: "Time.Unit", old: `"day"`, new: `"week"`, before: dated(`simulate: late: u: "if(t > 2020-01-05, 1, 0)"`), want: "late candidate"},
 	{fields: "Setting.Rule", old: "t > 4", new: "t > 2020-01-05", before: dated(`simulate: late: u: "if(t > 4, 1, 0)"`)},
 	{fields: "Time.HorizonDate", old: "horizon: 10", new: `horizon: "2020-01-11"`, before: dated(`title: ""`)},
@@ -205,6 +220,9 @@ var edits = []edit{
 	{fields: "Range.Kind", old: "k: normal", new: "k: lognormal", before: [2]string{
 		uniform, "k: normal: ci95: [0.1, 0.3]",
 	}, want: study},
+	{fields: "Range.Shape", old: "shape: 2", new: "shape: 3", before: [2]string{uniform, "k: gamma: {shape: 2, mean: 0.2}"}, want: study},
+	{fields: "Range.A", old: "a: 2", new: "a: 3", before: [2]string{uniform, "k: beta: {a: 2, b: 8}"}, want: study},
+	{fields: "Range.B", old: "b: 8", new: "b: 9", before: [2]string{uniform, "k: beta: {a: 2, b: 8}"}, want: study},
 	{fields: "Perturb.Samples", old: "samples: 16", new: "samples: 17", want: study},
 	{fields: "Perturb.Seed", old: "seed: 1", new: "seed: 2", want: study},
 	{fields: "Perturb.Grid", old: "grid: 3", new: "grid: 4", before: [2]string{
@@ -212,6 +230,22 @@ var edits = []edit{
 	}, want: "samples bands"},
 	{fields: "Perturb.Strategies", old: `["fixed"]`, new: `["fixed", "rule"]`, want: study},
 	{fields: "Perturb.Sensitivity", old: `["left"]`, new: `["effort"]`, want: "sobol"},
+
+	{fields: "Experiment.Fit Fit.Estimate", old: "z: {min: 0, max: 5}", new: "z: {min: 0, max: 6}", before: fitted, want: refit + "samples bands"},
+	{fields: "Fit.Observe Observation.Of", old: `"z * y"`, new: `"z * y^2"`, before: fitted, want: refit},
+	{fields: "Observation.Integral", old: `integral: "z * y", period: 1`, new: `value: "z * y"`, before: fitted, want: refit},
+	{fields: "Observation.Period ObservedRow.From", old: "period: 1", new: "period: 0.5", before: fitted, want: refit},
+	{fields: "Observation.Cumulative", old: "period: 1", new: "cumulative: true", before: fitted, want: refit},
+	{fields: "Observation.Noise", old: "noise: normal", new: "noise: lognormal", before: fitted, want: refit},
+	{fields: "Observation.Spread", old: "sd: 4", new: "sd: 5", before: fitted, want: refit},
+	{fields: "Observation.Rows ObservedRow.Value", old: "value: 11", new: "value: 10", before: fitted, want: refit},
+	{fields: "ObservedRow.Value", old: "value: 13", new: "value: 14", before: fitted, want: "predict"},
+	{fields: "ObservedRow.At", old: "at: 6", new: "at: 7", before: fitted, want: "predict"},
+	{fields: "ObservedRow.Trials", old: "trials: 20", new: "trials: 30", before: fitted, want: refit},
+	{fields: "Fit.Until", old: "until: 2, estimate", new: "until: 1, estimate", before: fitted, want: "fit"},
+	{fields: "Fit.Draws", old: "draws: 100", new: "draws: 200", before: fitted, want: "fit"},
+	{fields: "Fit.Seed", old: "seed: 5", new: "seed: 6", before: fitted, want: "fit"},
+	{fields: "Perturb.Posterior", old: "posterior: true", new: "ranges: z: {min: 1, max: 2}", before: fitted, want: "samples bands"},
 }
 
 const about = `title: "t", doc: "d", source: "s", unit: "u", percent: true`
@@ -227,6 +261,8 @@ var presentation = []edit{
 	// The second file has more columns, members and later rows.
 	{fields: "Series.File", old: "a.csv", new: "b.csv", before: fileSeries},
 	{fields: "Quantity.File", old: "a.csv", new: "b.csv", before: grouped},
+	{fields: "Observation.About Observation.Label", old: "period: 1", new: `period: 1, label: "l", ` + about, before: fitted},
+	{fields: "Observation.File Observation.Missing Observation.Outside Observation.Falls", old: "a.csv", new: "b.csv", before: fitted},
 	{fields: "Time.Unit", old: `"day"`, new: `"week"`},
 	{fields: "Time.Start", old: "step: 1,", new: `step: 1, start: "2020-01-01",`},
 	{
@@ -307,12 +343,18 @@ func stepsOf(t *testing.T, text string) (map[string]string, record.Inputs) {
 	if problems != nil {
 		t.Fatal(problems)
 	}
-	planned, err := plan.Build(&execute.Graph{}, resolved.Experiments)
-	if err != nil {
+	var graph execute.Graph
+	planned, errPlan := plan.Begin(&graph, resolved.Experiments)
+	store, errStore := cache.Open(t.TempDir())
+	if err := errors.Join(errPlan, errStore); err != nil {
+		t.Fatal(err)
+	}
+	engine := execute.New(&graph, execute.Options{Kinds: steps.Kinds, Store: store, Jobs: 1})
+	if err := errors.Join(engine.Survey(t.Context()), plan.Complete(engine, planned)); err != nil {
 		t.Fatal(err)
 	}
 	e := planned[len(planned)-1]
-	steps := map[string]string{}
+	parts := map[string]string{}
 	for _, run := range e.Runs {
 		for _, node := range run.Nodes() {
 			part := node.Kind().Name
@@ -330,8 +372,8 @@ func stepsOf(t *testing.T, text string) (map[string]string, record.Inputs) {
 			for _, source := range node.Sources {
 				key = fmt.Append(key, source.Given)
 			}
-			steps[part+string(key)] = part
+			parts[part+string(key)] = part
 		}
 	}
-	return steps, record.InputsOf(e.Experiment)
+	return parts, record.InputsOf(e.Experiment)
 }

@@ -24,20 +24,21 @@ func (b *builder) solve(id solveID) *execute.Node {
 	e := id.experiment
 	if id.restrictions == nil {
 		system := b.systems.of(e, nil, slices.Concat(e.Goal.Formulas(), e.StartParameters)...)
-		settings := &solve.Optimize{Problem: id.problem(system), Solver: e.Solver}
-		b.solves[id] = b.add(settings, system, b.candidates(e, id.point)...)
+		settings := &solve.Optimize{Problem: b.problem(id, system), Solver: e.Solver}
+		sources := append(b.fitOf(e, id.point).gate(), b.candidates(e, id.point)...)
+		b.solves[id] = b.add(settings, system, sources...)
 		return b.solves[id]
 	}
 	optimum := b.solve(solveID{experiment: e, point: id.point, robust: id.robust})
 	system := b.systems.of(e, nil, e.Goal.Formulas()...)
-	settings := &solve.Discretize{Problem: id.problem(system), Restrictions: *id.restrictions}
+	settings := &solve.Discretize{Problem: b.problem(id, system), Restrictions: *id.restrictions}
 	b.solves[id] = b.add(settings, system, strategyOf(optimum, solve.Best))
 	return b.solves[id]
 }
 
-func (id solveID) problem(system *system) solve.Problem {
+func (b *builder) problem(id solveID, system *system) solve.Problem {
 	e := id.experiment
-	point := e.Points[id.point]
+	point := b.point(e, id.point)
 	problem := solve.Problem{Grid: e.Grid, Parameters: system.values(point, nil), Goal: *e.Goal}
 	if id.robust {
 		problem.Goal.Robust = e.Vary(point, e.Robust().Ranges, system.names, nil)

@@ -13,6 +13,7 @@ type trial struct {
 	*builder
 	experiment *resolve.Experiment
 	run        *Run
+	point      resolve.Point
 	borrowed   map[string]float64
 }
 
@@ -22,17 +23,25 @@ func (t trial) study(study *resolve.Study) Study {
 		return planned
 	}
 	e, spec := t.experiment, study.Spec
+	ranges := e.Uncertain(t.point, study)
+	var design perturb.Study
+	if spec.Posterior {
+		design.Drawn = t.run.Fit.Unknowns
+	}
+	if spec.Grid > 0 {
+		design.Grid = spec.Grid
+	} else if len(spec.Ranges) > 0 {
+		design.Seed = spec.Seed
+	}
 	part := func(part perturb.Part) perturb.Study {
-		if spec.Grid > 0 {
-			return perturb.Study{Part: part, Grid: spec.Grid}
-		}
-		return perturb.Study{Part: part, Seed: spec.Seed}
+		design.Part = part
+		return design
 	}
-	planned.Samples = t.steps(part(perturb.Samples), spec.Ranges, study.Samples, e.ChunkSize(), e.Metrics...)
+	planned.Samples = t.steps(part(perturb.Samples), ranges, study.Samples, e.ChunkSize(), e.Metrics...)
 	if metrics := e.Sensitive(study); len(metrics) > 0 {
-		planned.Sobol = t.steps(part(perturb.Sobol), spec.Ranges, study.Samples, e.SobolChunkSize(study), metrics...)
+		planned.Sobol = t.steps(part(perturb.Sobol), ranges, study.Samples, e.SobolChunkSize(study), metrics...)
 	}
-	planned.Bands = t.steps(part(perturb.Bands), spec.Ranges, e.BandSamples(study), study.Samples)[0]
+	planned.Bands = t.steps(part(perturb.Bands), ranges, e.BandSamples(study), study.Samples)[0]
 	return planned
 }
 
@@ -55,12 +64,16 @@ func (t trial) steps(
 		reduce = t.systems.traced
 	}
 	system := reduce(t.experiment, t.run.Strategy, needs...)
-	part.Variation = t.experiment.Vary(t.run.Point, ranges, system.names, t.borrowed)
+	part.Variation = t.experiment.Vary(t.point, ranges, system.names, t.borrowed)
+	sources := []execute.Source{strategyOf(t.run.Simulate, simulate.Followed)}
+	if len(part.Drawn) > 0 {
+		sources = append(sources, t.run.Fit.estimates())
+	}
 	for first := 0; first == 0 || first < samples; first += chunk {
 		part.First = first
 		part.Count = min(chunk, samples-first)
 		settings := &perturb.Settings{Grid: t.experiment.Grid, Study: part}
-		nodes = append(nodes, t.add(settings, system, strategyOf(t.run.Simulate, simulate.Followed)))
+		nodes = append(nodes, t.add(settings, system, sources...))
 	}
 	return nodes
 }

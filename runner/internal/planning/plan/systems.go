@@ -68,6 +68,18 @@ func (s *systems) reduce(e *resolve.Experiment, strategy *resolve.Strategy, outp
 	}
 	reduced, err := definition.Reduce(needs...)
 	s.err = cmp.Or(s.err, err)
+	s.byUse[id] = s.bind(e, reduced)
+	return s.byUse[id]
+}
+
+// observed returns what some expressions need of an experiment's model, under its past, up to a time.
+func (s *systems) observed(e *resolve.Experiment, end float64, expressions []string) *system {
+	reduced, err := e.Definition.Observed(end, expressions...)
+	s.err = cmp.Or(s.err, err)
+	return s.bind(e, reduced)
+}
+
+func (s *systems) bind(e *resolve.Experiment, reduced model.Definition) *system {
 	shared, err := step.NewSystem(reduced)
 	s.err = cmp.Or(s.err, err)
 	if err != nil {
@@ -85,7 +97,6 @@ func (s *systems) reduce(e *resolve.Experiment, strategy *resolve.Strategy, outp
 		}
 		bound.positions = append(bound.positions, position)
 	}
-	s.byUse[id] = bound
 	return bound
 }
 

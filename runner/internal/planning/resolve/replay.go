@@ -152,6 +152,9 @@ func (e *Experiment) finder(other *Experiment) func(Point) (index int, missing s
 			if !ok {
 				return 0, fmt.Sprintf("the experiment %q sweeps %q, which is no parameter here", e.Name, axis.Name)
 			}
+			if other.followsFit(point, axis.Name) {
+				return 0, fmt.Sprintf("the experiment %q sweeps %q, which the fit decides here", e.Name, axis.Name)
+			}
 			value := point.Values[position]
 			along, ok := finders[a](value)
 			if !ok {

@@ -1,6 +1,8 @@
 package resolve
 
 import (
+	"slices"
+
 	"github.com/cordon-sim/cordon/model"
 	"github.com/cordon-sim/cordon/runner/internal/steps/sampling"
 	"github.com/cordon-sim/cordon/runner/internal/steps/simulate"
@@ -86,8 +88,9 @@ func (e *Experiment) Vary(
 }
 
 // derivation returns a parameter's canonical definition in a case, and the parameters in it.
+// That of an unknown is only its first guess, and so it follows nothing.
 func (e *Experiment) derivation(label, name string) (text string, uses []string) {
-	if _, swept := e.Spec.Sweep[name]; swept {
+	if _, swept := e.Spec.Sweep[name]; swept || slices.Contains(e.unknowns[label], name) {
 		return "", nil
 	}
 	text, ok := e.Spec.Cases[label][name]

@@ -9,6 +9,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/cordon-sim/cordon/model"
 	"github.com/cordon-sim/cordon/reports"
 	"github.com/cordon-sim/cordon/runner/internal/executing/cache"
 	"github.com/cordon-sim/cordon/runner/internal/executing/execute"
@@ -48,8 +49,10 @@ type Inputs struct {
 	Experiment schema.Experiment `json:"experiment"`
 	// Model includes the experiment's parameters, series, outputs and metrics.
 	Model schema.Model `json:"model"`
-	// Values holds each parameter that has one value in all runs. The runs table has the rest.
+	// Values holds each parameter that has one value in all runs, fitted or given. The runs table has the rest.
 	Values map[string]float64 `json:"values,omitempty"`
+	// Rows are the data of a fit, by observation.
+	Rows map[string]Rows `json:"rows,omitempty"`
 }
 
 // Findings are what the analysis found, kept so that unchanged outputs need not be analysed again.
@@ -87,11 +90,15 @@ func InputsOf(e *resolve.Experiment) Inputs {
 	if e.Model.Written != nil {
 		inputs.keepSubscripts()
 	}
+	if e.Spec.Fit != nil {
+		inputs.packRows()
+	}
 	inputs.Experiment.Parameters, inputs.Experiment.Metrics = nil, nil
 	inputs.Experiment.Series, inputs.Experiment.Outputs = nil, nil
 	for i, name := range e.Parameters {
 		first := e.Points[0].Values[i]
-		if !slices.ContainsFunc(e.Points, func(p resolve.Point) bool { return p.Values[i] != first }) {
+		differs := func(p resolve.Point) bool { return p.Values[i] != first }
+		if model.Finite(first) && !slices.ContainsFunc(e.Points, differs) {
 			inputs.Values[name] = first
 		}
 	}
@@ -130,6 +137,13 @@ func New(engine *execute.Engine, e *plan.Plan, build string) (*Entry, error) {
 	}
 	if err := json.NewEncoder(hash).Encode([]Inputs{entry.Inputs, written}); err != nil {
 		return nil, err
+	}
+	if e.Fit != nil {
+		// Reports name the lines of a data file.
+		_, _ = fmt.Fprintf(hash, "%q", e.Warnings)
+		for _, observation := range e.Fit.Observations {
+			_, _ = fmt.Fprint(hash, observation.Lines)
+		}
 	}
 	for i := range e.Runs {
 		for _, node := range e.Runs[i].Nodes() {

@@ -5,12 +5,35 @@ import (
 
 	"github.com/cordon-sim/cordon/runner/internal/executing/execute"
 	"github.com/cordon-sim/cordon/runner/internal/planning/plan"
+	"github.com/cordon-sim/cordon/runner/internal/steps/fit"
 	"github.com/cordon-sim/cordon/runner/internal/steps/perturb"
 	"github.com/cordon-sim/cordon/runner/internal/steps/step"
 )
 
-// verdictOf says how a run ended, and why.
+// verdictOf says how a run ended, and why. It is no better than the fit whose values it has.
 func verdictOf(engine *execute.Engine, run *plan.Run) step.Verdict {
+	if run.Fit == nil {
+		return ownVerdict(engine, run)
+	}
+	fitted := engine.Outcome(run.Fit.Fit)
+	switch {
+	case !fitted.Usable():
+		return step.Verdict{Status: step.Failed, Reason: "not run, since the fit failed: " + fitted.Verdict.Reason}
+	case run.Fit.Refusal != "":
+		return step.Verdict{Status: step.Failed, Reason: "not run, since " + run.Fit.Refusal}
+	}
+	verdict := ownVerdict(engine, run)
+	if fitted.Verdict.Status == step.OK || !verdict.Usable() {
+		return verdict
+	}
+	reason := "its fit did not converge: " + fitted.Verdict.Reason
+	if verdict.Status != step.OK {
+		reason = verdict.Reason + "; and " + reason
+	}
+	return step.Verdict{Status: step.NotConverged, Reason: reason}
+}
+
+func ownVerdict(engine *execute.Engine, run *plan.Run) step.Verdict {
 	verdict := step.Verdict{Status: step.OK}
 	if run.Solve != nil {
 		solved := engine.Outcome(run.Solve)
@@ -22,8 +45,11 @@ func verdictOf(engine *execute.Engine, run *plan.Run) step.Verdict {
 			return notRun(run, solved.Verdict)
 		}
 	}
-	if simulated := engine.Outcome(run.Simulate); simulated.State == execute.Failed {
+	switch simulated := engine.Outcome(run.Simulate); {
+	case simulated.State == execute.Failed:
 		return simulated.Verdict
+	case simulated.State == execute.Stopped && verdict.Usable():
+		return notRun(run, simulated.Verdict)
 	}
 	return verdict
 }
@@ -53,8 +79,11 @@ func Trouble(engine *execute.Engine, run *plan.Run) step.Verdict {
 			continue
 		}
 		part := "the nominal optimum beside it"
-		if node.Kind() == perturb.Kind {
+		switch node.Kind() {
+		case perturb.Kind:
 			part = "a study of it"
+		case fit.PredictKind:
+			part = "the predictions of its fit"
 		}
 		return step.Verdict{Status: step.Failed, Reason: part + " failed: " + condensed(outcome.Verdict.Reason)}
 	}

@@ -102,7 +102,12 @@ func (s *stored) Samples(run int, name string, each func(Batch) error) error {
 	if err != nil {
 		return err
 	}
-	follow, err := s.Vary(s.run(run).Point, study.Spec.Ranges, s.Parameters, nil).Follow(s.Parameters)
+	point := s.run(run).Point
+	uncertain := s.Uncertain(point, study)
+	if err := s.present(s.run(run).Simulate); err != nil {
+		return err // and the point may have no values
+	}
+	follow, err := s.Vary(point, uncertain, s.Parameters, nil).Follow(s.Parameters)
 	if err != nil {
 		return err
 	}
@@ -110,7 +115,7 @@ func (s *stored) Samples(run int, name string, each func(Batch) error) error {
 	if err != nil {
 		return err
 	}
-	axes, metrics := len(study.Spec.Ranges), len(s.Metrics)
+	axes, metrics := len(uncertain), len(s.Metrics)
 	row := make([]float64, metrics+len(s.Parameters))
 	parameters := row[metrics:]
 	var batch Batch

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/cordon-sim/cordon/reports"
+	"github.com/cordon-sim/cordon/runner/internal/planning/plan"
 	"github.com/cordon-sim/cordon/runner/internal/presenting/results"
 	"github.com/cordon-sim/cordon/runner/internal/steps/perturb"
 	"github.com/cordon-sim/cordon/runner/internal/steps/step"
@@ -18,6 +19,9 @@ func perturbations(e *results.Results) Table {
 	ranges := map[string]schema.Range{}
 	for _, study := range e.Plan.Studies {
 		maps.Copy(ranges, study.Spec.Ranges)
+		if study.Spec.Posterior {
+			maps.Copy(ranges, e.Plan.Fit.Estimate)
+		}
 	}
 	uncertain, metrics := blockOf(e, words.Sorted(ranges), e.Plan.Spec.Subscripts).names, metricsOf(e)
 	header := slices.Concat(integers("run"), texts("study"), integers("sample"), texts("status"),
@@ -25,12 +29,12 @@ func perturbations(e *results.Results) Table {
 	return Table{"perturbations", header, func(r *rows) {
 		for _, run := range e.Report.Runs {
 			for _, study := range e.Plan.Studies {
-				axes := words.Sorted(study.Spec.Ranges)
+				axes := words.Sorted(e.Plan.Uncertain(e.Plan.Runs[run.Number-plan.FirstRun].Point, study))
 				err := e.Source.Chunks(run.Number, study.Name, func(first, count int, chunk *perturb.Result) error {
 					r.number(count, float64(run.Number))
 					r.text(count, study.Name)
 					addStatuses(r, first, count, chunk.FailedSamples)
-					addPoints(r, uncertain, axes, chunk.Points)
+					addPoints(r, uncertain, axes, chunk.Points, count)
 					r.columnsOf(metrics, chunk.Samples)
 					r.end()
 					return r.err
@@ -55,12 +59,12 @@ func addStatuses(r *rows, first, count int, failed []int) {
 }
 
 // addPoints fills a column for each uncertain parameter, from the points of a study that varies axes.
-func addPoints(r *rows, uncertain, axes []string, points []float64) {
+func addPoints(r *rows, uncertain, axes []string, points []float64, count int) {
 	for _, name := range uncertain {
 		if axis := slices.Index(axes, name); axis >= 0 {
 			r.strided(points, axis, len(axes))
 		} else {
-			r.number(len(points)/len(axes), math.NaN())
+			r.number(count, math.NaN())
 		}
 	}
 }

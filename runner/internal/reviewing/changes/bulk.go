@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/cordon-sim/cordon/runner/internal/words"
 )
 
 // A new data file may change every member of a matrix, or every row of a series. That is told as one change.
@@ -62,6 +64,9 @@ func summarize(all []Input) Input {
 		which = "most"
 	}
 	shown.Name = fmt.Sprintf("%s (%s; %s, %s)", declarationOf(shown), strings.Join(counts, ", "), which, shown.Name)
+	if shown.Told != "" {
+		shown.Told += ", and changes to " + words.Count(len(all)-1, "other member", "other members")
+	}
 	return shown
 }
 

@@ -8,11 +8,8 @@ var calendarInputs = []string{"time.start", "time.unit"}
 // date finds one in the description of an input, which may be words as well as an expression.
 var date = regexp.MustCompile(`\b\d{4}-\d\d-\d\d\b`)
 
-// markCalendar makes the calendar an input of steps, where either version rests on it.
+// markCalendar makes the calendar an input of steps.
 func markCalendar(old, current leaves) {
-	if !old.restsOnDates(current) && !current.restsOnDates(old) {
-		return
-	}
 	for _, version := range []leaves{old, current} {
 		for _, name := range calendarInputs {
 			version[name] = leaf{text: version[name].text}

@@ -66,6 +66,9 @@ func replayedChanges(e *resolve.Experiment, previous record.Record, seen map[str
 			seen[origin.Name] = true
 			for _, input := range Inputs(old.Inputs, record.InputsOf(origin)) {
 				input.Name += " in " + origin.Name
+				if input.Told != "" {
+					input.Told += " in " + origin.Name
+				}
 				if !input.Presentation {
 					found = append(found, input)
 				}
@@ -81,7 +84,7 @@ func replayedChanges(e *resolve.Experiment, previous record.Record, seen map[str
 // survey counts an experiment's distinct steps, and words those to compute: "8 optimize steps and 24 after them".
 func survey(engine *execute.Engine, e *plan.Plan) (tally execute.Tally, work string) {
 	ready := map[*step.Kind]int{}
-	after := 0
+	after, waiting := 0, 0
 	for _, node := range distinctSteps(engine, e) {
 		tally.Steps++
 		switch outcome := engine.Outcome(node); {
@@ -91,6 +94,8 @@ func survey(engine *execute.Engine, e *plan.Plan) (tally execute.Tally, work str
 			tally.Failed++
 		case outcome.Key != cache.Key{}:
 			ready[node.Kind()]++
+		case plan.AwaitsFit(engine, node):
+			waiting++
 		default:
 			after++
 		}
@@ -103,10 +108,13 @@ func survey(engine *execute.Engine, e *plan.Plan) (tally execute.Tally, work str
 		}
 	}
 	work = strings.Join(parts, ", ")
-	if after > 0 && tally.Computed-after == 1 {
+	if after > 0 && tally.Computed-after-waiting == 1 {
 		work += fmt.Sprintf(" and %d after it", after)
 	} else if after > 0 {
 		work += fmt.Sprintf(" and %d after them", after)
+	}
+	if waiting > 0 {
+		work += " and " + words.Count(waiting, "that waits", "that wait") + " for a fit"
 	}
 	return tally, work
 }
@@ -132,7 +140,8 @@ func list(inputs []Input) string {
 	var parts []string
 	for _, input := range inputs[:min(len(inputs), mostListed)] {
 		old, current := Abridge(input.Old, input.New)
-		parts = append(parts, fmt.Sprintf("%s: %s → %s", input.Name, cmp.Or(old, "none"), cmp.Or(current, "none")))
+		sides := fmt.Sprintf("%s: %s → %s", input.Name, cmp.Or(old, "none"), cmp.Or(current, "none"))
+		parts = append(parts, cmp.Or(input.Told, sides))
 	}
 	if more := len(inputs) - mostListed; more > 0 {
 		parts = append(parts, "and "+words.Count(more, "more change", "more changes"))

@@ -22,17 +22,23 @@ type Input struct {
 	Name, Old, New string
 	// Presentation marks a change that no step can depend on.
 	Presentation bool
+	// Told, unless empty, says in a few words what the two sides cannot.
+	Told string
 }
 
-// Inputs lists the differences, in natural order with presentation last.
+// Inputs lists the differences, in natural order with the data of a fit first and presentation last.
 func Inputs(before, after record.Inputs) []Input {
 	old, current := flatten(before), flatten(after)
-	markCalendar(old, current)
+	steps := changedRows(before.Rows, after.Rows)
+	if len(steps) > 0 || old.restsOnDates(current) || current.restsOnDates(old) {
+		markCalendar(old, current)
+	}
 	both := maps.Clone(old)
 	maps.Copy(both, current)
-	var steps, presentation []Input
+	var presentation []Input
 	for _, name := range words.Sorted(both) {
-		switch change := (Input{name, old[name].text, current[name].text, both[name].presentation}); {
+		change := Input{Name: name, Old: old[name].text, New: current[name].text, Presentation: both[name].presentation}
+		switch {
 		case change.Old == change.New:
 		case change.Presentation:
 			presentation = append(presentation, change)
@@ -162,6 +168,10 @@ func (l leaves) walkSpecial(at place, value reflect.Value) bool {
 	case schema.Output:
 		l.set(at, resolve.DescribeOutput(v))
 		l.walk(at, reflect.ValueOf(v.About))
+	case schema.Fit:
+		l.walkFit(at, v)
+	case schema.Observation:
+		l.walkObservation(at, v)
 	case schema.Sweep:
 		l.set(at, describeSweep(v))
 	case []schema.Level:

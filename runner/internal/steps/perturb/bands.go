@@ -16,11 +16,10 @@ func (t trial) bands(ctx context.Context) (*Result, error) {
 	result := newResult()
 	point := make([]float64, len(t.Variation.Axes))
 	parameters := make([]float64, len(t.model.Parameters()))
-	pointAt := t.design().Points()
 	index := t.subsample()
 	var states, controls, outputs [][]float64
 	for i := range t.Count {
-		pointAt(point, index(i))
+		t.pointAt(point, index(i))
 		t.follow(parameters, point)
 		trajectory, err := t.model.Simulate(ctx, t.grid, parameters, t.strategy)
 		switch {
@@ -52,18 +51,7 @@ func (t trial) subsample() func(i int) int {
 	for range t.Variation.Axes {
 		size *= t.Grid
 	}
-	stride := max(1, int(float64(size)/math.Phi))
-	for gcd(stride, size) != 1 {
-		stride++
-	}
-	return func(i int) int { return int(int64(i) * int64(stride) % int64(size)) }
-}
-
-func gcd(a, b int) int {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
+	return goldenWalk(size)
 }
 
 // quantiles returns, for each of BandLevels in turn, a trajectory of that quantile. It is NaN where any sample is.

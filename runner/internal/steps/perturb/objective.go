@@ -31,7 +31,7 @@ func (t trial) objectiveAt(ctx context.Context, points [][]float64) ([]float64, 
 	if err != nil {
 		return nil, err
 	}
-	measured, err := t.measure(ctx, slices.Concat(points...))
+	measured, err := t.measure(ctx, slices.Concat(points...), len(points))
 	if err != nil {
 		return nil, err
 	}

@@ -10,7 +10,7 @@ import (
 	"github.com/cordon-sim/cordon/runner/internal/steps/step"
 )
 
-// Kind takes a strategy as its input.
+// Kind takes a strategy as its input, and the estimates of a fit if it draws from those.
 var Kind = &step.Kind{
 	Name:        "perturb",
 	Version:     2,
@@ -51,6 +51,8 @@ type Study struct {
 	Count     int                 `json:"count,omitempty"`
 	Objective string              `json:"objective,omitempty"`
 	Maximize  bool                `json:"maximize,omitempty"`
+	// Drawn are those of the variation's names that come from the posterior: all the unknowns of the fit.
+	Drawn []string `json:"drawn,omitempty"`
 }
 
 func (s Study) design() sampling.Design {
@@ -89,6 +91,8 @@ type trial struct {
 	strategy model.Strategy
 	// follow writes the model's parameters at a point of the uncertain ones.
 	follow func(dst, point []float64)
+	// pointAt writes the uncertain parameters of a sample.
+	pointAt func(dst []float64, sample int)
 }
 
 // Kind implements step.Settings.
@@ -105,6 +109,11 @@ func (s *Settings) Compute(ctx context.Context, system *step.System, inputs step
 		return nil, err
 	}
 	t := trial{Study: s.Study, model: m, grid: s.Grid, strategy: inputs.Strategies()[0], follow: follow}
+	if len(t.Drawn) > 0 {
+		t.pointAt = t.withPosterior(inputs.Estimates())
+	} else {
+		t.pointAt = t.design().Points()
+	}
 	switch t.Part {
 	case Samples:
 		return t.samples(ctx)

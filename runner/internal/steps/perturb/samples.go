@@ -11,12 +11,11 @@ const batchRows = 512
 
 func (t trial) samples(ctx context.Context) (*Result, error) {
 	axes := len(t.Variation.Axes)
-	pointAt := t.design().Points()
 	points := make([]float64, t.Count*axes)
 	for i := range t.Count {
-		pointAt(points[i*axes:], t.First+i)
+		t.pointAt(points[i*axes:], t.First+i)
 	}
-	result, err := t.measure(ctx, points)
+	result, err := t.measure(ctx, points, t.Count)
 	if err != nil {
 		return nil, err
 	}
@@ -41,15 +40,14 @@ func (t trial) sobol(ctx context.Context) (*Result, error) {
 			points[len(points)-axes+axis] = b[axis]
 		}
 	}
-	return t.measure(ctx, points)
+	return t.measure(ctx, points, t.Count*(axes+2))
 }
 
-// measure returns the metrics at each point. A point that fails is listed, and stops no other.
-func (t trial) measure(ctx context.Context, points []float64) (*Result, error) {
+// measure returns the metrics at each of count points. A point that fails is listed, and stops no other.
+func (t trial) measure(ctx context.Context, points []float64, count int) (*Result, error) {
 	axes := len(t.Variation.Axes)
 	width := len(t.model.Parameters())
 	metrics := len(t.model.Metrics())
-	count := len(points) / axes
 	result := newResult()
 	result.Samples = make([]float64, count*metrics)
 	parameters := make([]float64, min(count, batchRows)*width)
