@@ -18,7 +18,7 @@ type dataFiles struct {
 	members      answers[[]datafile.Member]
 	values       answers[[]datafile.Value]
 	schedules    answers[[][]datafile.Row]
-	observations answers[[][]datafile.Observed]
+	observations answers[observedFile]
 }
 
 // answers are kept by the text of their question.

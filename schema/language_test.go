@@ -53,7 +53,7 @@ func mutations(value any, path string, set func(any), try func(change string)) {
 }
 
 // Rules that need the whole project, or other files, are Cordon's alone.
-var beyondCUE = regexp.MustCompile(`unknown model|one control|must rise|start date|cannot read|has no column|project is empty|where one value is taken`)
+var beyondCUE = regexp.MustCompile(`unknown model|one control|must rise|start date|cannot read|has no column|project is empty|where one value is taken|noise|no row of|no rise|single row|two rows for`)
 
 func TestLoadAgreesWithCUE(t *testing.T) {
 	var project map[string]any

@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/cordon-sim/cordon/schema/internal/datafile"
 	"github.com/cordon-sim/cordon/schema/internal/groups"
 	"github.com/cordon-sim/cordon/schema/internal/text"
 	"github.com/cordon-sim/cordon/schema/internal/tree"
@@ -44,7 +43,7 @@ type declaration struct {
 	expressions map[*tree.Node]*groups.Expression
 	values      []memberValue
 	levels      []timed
-	observed    [][]datafile.Observed
+	observed    observedFile
 	read        bool
 }
 

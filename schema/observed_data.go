@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/cordon-sim/cordon/schema/internal/datafile"
 	"github.com/cordon-sim/cordon/schema/internal/text"
@@ -17,6 +18,12 @@ type report struct {
 	item *tree.Node
 }
 
+// An observedFile has the rows of each member, and the warnings about the file's cells.
+type observedFile struct {
+	members  [][]datafile.Observed
+	warnings Problems
+}
+
 // readReports returns those of the member that is being read, in order of time, or nil if they are at fault.
 func (d decoder) readReports(observation *tree.Node, calendar datafile.Calendar) (reports []report) {
 	data := observation.Get("data")
@@ -27,27 +34,38 @@ func (d decoder) readReports(observation *tree.Node, calendar datafile.Calendar)
 		d.read = true
 		d.observed = d.fileReports(observation, calendar)
 	}
-	if d.observed == nil {
+	if d.observed.members == nil {
 		return nil
 	}
-	for _, row := range d.observed[d.number] {
+	for _, row := range d.observed.members[d.number] {
 		reports = append(reports, report{Observed: row})
 	}
 	return reports
 }
 
-func (d decoder) fileReports(observation *tree.Node, calendar datafile.Calendar) [][]datafile.Observed {
+func (d decoder) fileReports(observation *tree.Node, calendar datafile.Calendar) observedFile {
 	file := d.ofNamedMembers(observation.Get("data"))
 	if !isSound(file) || !d.checkLevelFields(file) {
-		return nil
+		return observedFile{}
 	}
 	request := datafile.ObservedRequest{
 		ScheduleRequest: scheduleRequest(file, d.axes(), calendar, d.grid.Get("horizon").Float()),
 		Trials:          trialsOf(observation).Text(),
 		Ending:          observation.Get("dated").Text() == "end" && !observation.Get("cumulative").True(),
 	}
-	series, _ := readData(d.loader, file, &d.data.observations, request, datafile.Observations)
-	return series
+	read, _ := readData(d.loader, file, &d.data.observations, request, readObserved)
+	return read
+}
+
+func readObserved(source datafile.Source, request datafile.ObservedRequest) (observedFile, datafile.Notes) {
+	members, notes := datafile.Observations(source, request)
+	file := observedFile{members: members}
+	for _, warning := range notes.Warnings {
+		if warning.Field == nil && !strings.Contains(warning.Message, source.Name) { // a report has no paths
+			file.warnings = append(file.warnings, problemAt(warning.Fault))
+		}
+	}
+	return file, notes
 }
 
 func trialsOf(observation *tree.Node) *tree.Node {

@@ -20,7 +20,11 @@ func (b *observer) snapDates() {
 		return
 	}
 	for i, r := range b.reports {
-		if r.Dated && !r.IsWeek && r.Time >= 0 {
+		switch {
+		case !r.Dated || r.IsWeek:
+		case r.Time < 0:
+			b.reports[i].Time = 0 - b.calendar.Snap(-r.Time) // its spacing to the next row counts
+		default:
 			b.reports[i].Time = b.calendar.Snap(r.Time)
 		}
 	}

@@ -34,9 +34,10 @@ func (d decoder) readRows(o *Observation, n *tree.Node) {
 	b := observer{decoder: d, Observation: o, node: n, calendar: calendar, horizon: horizon.Float()}
 	if sound && horizon.Is(tree.Number) && !d.isFaulty(n) && d.checkObservedFields(n) {
 		b.reports = d.readReports(n, calendar)
+		o.Warnings = slices.Clone(d.observed.warnings)
 	}
 	if b.reports == nil || !b.build() {
-		d.observed = nil // one member says it for all
+		d.observed = observedFile{} // one member says it for all
 		d.confine(n)
 	}
 }
@@ -136,7 +137,7 @@ func (b *observer) hasValue(r report) bool {
 	case isCount && r.Value != math.Trunc(r.Value):
 		b.refuseValue(r, "value", "the count "+plain(r.Value)+" is not a whole number", countHint)
 	case isBinomial && (trials < 0 || trials != math.Trunc(trials)):
-		b.refuseValue(r, "trials", "the number of trials, "+plain(trials)+", is not a count", "correct it")
+		b.refuseValue(r, "trials", "there are "+plain(trials)+" trials", "write a whole number, not below 0")
 	case isBinomial && r.Value > trials:
 		b.refuseValue(r, "value", fmt.Sprintf("there are %s successes in %s trials", plain(r.Value), plain(trials)),
 			"correct the row; its value is the number of successes, and trials counts the failures too")
@@ -200,6 +201,9 @@ func (b *observer) explainEmpty() {
 		b.memberName(), b.showTime(first, 0), b.showTime(first, b.horizon))
 	hint := fmt.Sprintf("the rows run from %s to %s; change time.start or time.horizon",
 		b.showTime(first, first.Time), b.showTime(last, last.Time))
+	if len(b.reports) == 1 {
+		hint = fmt.Sprintf("the one row is at %s; change time.start or time.horizon", b.showTime(first, first.Time))
+	}
 	switch {
 	case b.Outside == len(b.reports) && b.Integral:
 		hint += "; the whole period of a row must lie inside"

@@ -83,3 +83,24 @@ experiments: paper: {
 	optimize: {maximize: "-cost", method: "forward-backward", start: u: 0.4}
 	discretize: four: {policies: 4, switches: 6, menu: step: 0.01, method: "local-search"}
 }
+
+experiments: fitted: {
+	model: "m"
+	time: {horizon: 10, start: "2020-02-24"}
+	past: {until: 7, controls: u: 0}
+	fit: {
+		observe: {
+			ill: {value: "I", data: [{at: 1, value: 2}, {at: "2020-02-26", value: 3}], noise: "poisson", label: "Ill", unit: "people"}
+			new: {integral: "force", data: [{at: 2, value: 2}], period: 1, dated: "start", cumulative: false, noise: negative_binomial: size: "b"}
+			load: {value: "I", data: {file: "levels.csv", time: "week", column: "u"}, noise: normal: sd: 1}
+			share: {value: "I", data: [{at: 1, value: 2, trials: 5}], noise: binomial: {}}
+		}
+		estimate: {a: {min: 0.1, max: 2, scale: "log"}, b: gamma: {shape: 2, mean: 1}, c: beta: {a: 1, b: 9}}
+		until: "now"
+		posterior: {draws: 400, seed: 2}
+	}
+	perturb: {
+		drawn: {posterior: true, seed: 3}
+		wider: {posterior: true, samples: 100, ranges: d: exponential: mean: 1}
+	}
+}

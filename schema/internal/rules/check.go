@@ -88,7 +88,12 @@ func (r Rule) checkScalar(b *Branch, n *tree.Node, found *tree.Findings) {
 		if word, ok := text.Nearest(n.String, b.Words); ok {
 			hint = fmt.Sprintf("did you mean %q?", word)
 		}
-		refuse(n, text.JoinQuoted(b.Words, "or"), hint, found)
+		want := text.JoinQuoted(b.Words, "or")
+		if field, ok := r.choiceNear(n.String); ok && hint == "" {
+			want = r.want()
+			hint = fmt.Sprintf("write %s: %s: {%s}", n.Name, field.Name, strings.Join(field.Rule.Branches[0].blanks(), ", "))
+		}
+		refuse(n, want, hint, found)
 	} else if want := b.unmet(n); want != "" {
 		hint := ""
 		if b.Date && r.accepts(tree.Number) {
@@ -99,6 +104,16 @@ func (r Rule) checkScalar(b *Branch, n *tree.Node, found *tree.Findings) {
 		}
 		refuse(n, want, hint, found)
 	}
+}
+
+// choiceNear finds the alternative of a struct that was written as a bare word.
+func (r Rule) choiceNear(word string) (_ Field, ok bool) {
+	for _, b := range r.Branches {
+		if name, ok := text.Nearest(word, b.fieldNames()); ok && b.Choices != nil {
+			return b.Fields[slices.Index(b.fieldNames(), name)], true
+		}
+	}
+	return Field{}, false
 }
 
 var dateShape = regexp.MustCompile(`^\d{4}-\d\d-\d\d$`)
@@ -177,6 +192,14 @@ func (b *Branch) fieldNames() []string {
 		names[i] = field.Name
 	}
 	return names
+}
+
+// blanks lists the fields as they are to be filled in.
+func (b *Branch) blanks() (fields []string) {
+	for _, name := range b.fieldNames() {
+		fields = append(fields, name+": ...")
+	}
+	return fields
 }
 
 // reportUnknown returns the field that was most likely meant, or "".

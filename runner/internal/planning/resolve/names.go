@@ -13,6 +13,7 @@ var (
 	runColumns          = []string{"run", "case", "strategy", "status", "objective", "gap", "policies", "switches"}
 	trajectoryColumns   = []string{"run", "time"}
 	perturbationColumns = []string{"run", "study", "sample", "status"}
+	posteriorColumns    = []string{"fit", "case", "chain", "draw"}
 )
 
 func (v *vetter) vetReserved(under path, names []string) {

@@ -31,7 +31,9 @@ func (s *scope) vetObservation(name string, until float64, at path) (_ Observati
 		}
 	}
 	for _, warning := range spec.Warnings {
-		s.Warnings = append(s.Warnings, inDataFile(spec, warning))
+		if message := inDataFile(spec, warning); !slices.Contains(s.Warnings, message) {
+			s.Warnings = append(s.Warnings, message)
+		}
 	}
 	var observable, positive bool
 	o.Of, observable = s.vetObserved(spec, at)

@@ -40,6 +40,10 @@ func (s *scope) vetEstimatedNames(at path) bool {
 	ok := true
 	for _, name := range names {
 		ok = s.settable(at.to(name), name) && ok
+		if s.Spec.Fit.Draws > 0 && slices.Contains(posteriorColumns, name) {
+			s.reportName(at.to(name), fmt.Sprintf("%q is a column of the posterior table already", name),
+				"give the parameter another name")
+		}
 	}
 	s.unknowns = map[string][]string{}
 	for _, label := range s.Cases {
