@@ -29,7 +29,7 @@ func (p Problem) compile(system *step.System, guesses []float64) (optimize.FitPr
 		Model: m, Grid: p.Grid, Parameters: map[string]string{}, Observations: p.Observations,
 	}
 	for i, name := range p.Parameters.Names {
-		problem.Unknowns = append(problem.Unknowns, optimize.Unknown{Name: name, Guess: guesses[i]})
+		problem.Unknowns = append(problem.Unknowns, p.Parameters.Axes[i].Unknown(name, guesses[i]))
 	}
 	maps.Copy(problem.Parameters, p.Parameters.Derived)
 	for name, value := range p.Parameters.Fixed {

@@ -51,7 +51,18 @@ func (t trial) subsample() func(i int) int {
 	for range t.Variation.Axes {
 		size *= t.Grid
 	}
-	return goldenWalk(size)
+	stride := max(1, int(float64(size)/math.Phi))
+	for gcd(stride, size) != 1 {
+		stride++
+	}
+	return func(i int) int { return int(int64(i) * int64(stride) % int64(size)) }
+}
+
+func gcd(a, b int) int {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
 }
 
 // quantiles returns, for each of BandLevels in turn, a trajectory of that quantile. It is NaN where any sample is.

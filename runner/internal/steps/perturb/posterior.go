@@ -1,7 +1,7 @@
 package perturb
 
 import (
-	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/cordon-sim/cordon/runner/internal/steps/sampling"
@@ -39,22 +39,18 @@ func (s Study) withPosterior(estimates step.Estimates) func(dst []float64, sampl
 // each has come once. So the first samples, however many, are spread over the whole of every chain.
 func spreadOverChains(draws, chains int) func(sample int) int {
 	length := draws / chains
-	within := goldenWalk(length)
-	return func(sample int) int { return sample%chains*length + within(sample/chains) }
+	order := bisectingOrder(length)
+	return func(sample int) int { return sample%chains*length + order[sample/chains%length] }
 }
 
-// goldenWalk visits each of size places once in a round, in strides of the golden ratio, which spread evenly.
-func goldenWalk(size int) func(i int) int {
-	stride := max(1, int(float64(size)/math.Phi))
-	for gcd(stride, size) != 1 {
-		stride++
+// bisectingOrder lists the numbers below size so that each halves a largest gap: by their reversed bits.
+func bisectingOrder(size int) []int {
+	width := bits.Len(uint(size))
+	order := make([]int, 0, size)
+	for i := range uint(1) << width {
+		if place := int(bits.Reverse(i) >> (bits.UintSize - width)); place < size {
+			order = append(order, place)
+		}
 	}
-	return func(i int) int { return int(int64(i) * int64(stride) % int64(size)) }
-}
-
-func gcd(a, b int) int {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
+	return order
 }
