@@ -36,6 +36,8 @@ type ExperimentDifference struct {
 	// Status is "added", "removed" or "changed".
 	Status string   `json:"status"`
 	Inputs []Change `json:"inputs"`
+	// Estimates are those of a fit that moved, with their profile intervals. Run names the fit, and Name the parameter.
+	Estimates []ResultChange `json:"estimates,omitempty"`
 	// Results has changes of status and schedule first, and then the largest moves.
 	Results []ResultChange `json:"results"`
 	// AddedRuns and RemovedRuns hold the labels of runs that only one side has.
@@ -98,7 +100,8 @@ func (p *Project) Diff(ctx context.Context, revision string, options Options) (*
 			continue // one side merely did not need it
 		}
 		e := compareExperiments(name, before[name], after[name])
-		if e.Status != "changed" || len(e.Inputs)+len(e.Results)+len(e.AddedRuns)+len(e.RemovedRuns)+len(e.Claims) > 0 {
+		runs := len(e.AddedRuns) + len(e.RemovedRuns)
+		if e.Status != "changed" || len(e.Inputs)+len(e.Estimates)+len(e.Results)+runs+len(e.Claims) > 0 {
 			d.Experiments = append(d.Experiments, e)
 		}
 	}
@@ -158,6 +161,9 @@ func compareExperiments(name string, before, after *results.Results) ExperimentD
 	default:
 		d.Inputs = changesOf(changes.Inputs(record.InputsOf(before.Plan.Experiment),
 			record.InputsOf(after.Plan.Experiment)))
+		for _, estimate := range changes.Estimates(before, after) {
+			d.Estimates = append(d.Estimates, ResultChange(estimate))
+		}
 		moved, added, removed := changes.Results(before, after)
 		for _, result := range moved {
 			d.Results = append(d.Results, ResultChange(result))

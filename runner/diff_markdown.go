@@ -13,7 +13,7 @@ import (
 // mostRows keeps a large difference within the size of a comment on a pull request.
 const mostRows = 20
 
-// Markdown presents the difference for a pull request: changed inputs, then the results
+// Markdown presents the difference for a pull request: changed inputs and estimates, then the results
 // that moved most, then the claims whose verdict changed.
 func (d *Difference) Markdown() string {
 	var text strings.Builder
@@ -32,19 +32,22 @@ func (d *Difference) Markdown() string {
 		})
 		writeRuns(&text, "Added", e.AddedRuns)
 		writeRuns(&text, "Removed", e.RemovedRuns)
-		if e.Status == "changed" && len(e.Results) == 0 {
+		if e.Status == "changed" && len(e.Estimates)+len(e.Results) == 0 {
 			text.WriteString("\nNo result moved.\n")
 		}
-		writeTable(&text, []string{"Run", "Result", "Before", "After", "Change"},
-			e.Results, func(r ResultChange) []string {
-				old, current := changes.Abridge(r.Old, r.New)
-				return []string{r.Run, r.Name, old, current, percentage(r.Change)}
-			})
+		writeTable(&text, []string{"Fit", "Estimate (95% interval)", "Before", "After", "Change"},
+			e.Estimates, ResultChange.cells)
+		writeTable(&text, []string{"Run", "Result", "Before", "After", "Change"}, e.Results, ResultChange.cells)
 		writeTable(&text, []string{"Claim", "Before", "After"}, e.Claims, func(c ClaimChange) []string {
 			return []string{c.Name, verdict(c.OldVerdict, c.OldMeasured), verdict(c.NewVerdict, c.NewMeasured)}
 		})
 	}
 	return text.String()
+}
+
+func (r ResultChange) cells() []string {
+	old, current := changes.Abridge(r.Old, r.New)
+	return []string{r.Run, r.Name, old, current, percentage(r.Change)}
 }
 
 func writeTable[Row any](text *strings.Builder, header []string, rows []Row, cells func(Row) []string) {
