@@ -107,10 +107,8 @@ func (l *loader) checkLevelFields(n *tree.Node) bool {
 			refuse(field, "across: true", "each column of such a file is one time; keep one of the two")
 		}
 	case time == nil || n.Get("column") == nil:
-		if across != nil { // without it, the schema has asked for them
-			l.found.Value(across, n.Place()+` needs the fields "time" and "column"`, "add them, or set across: true")
-		}
-		return false
+		l.found.Name(n, n.Place()+` needs the fields "time" and "column"`,
+			"name the headers of both or, if each time has a column, set across: true")
 	case time.Is(tree.Struct) && (time.Get("year") == nil || time.Get("week") == nil):
 		return false
 	}

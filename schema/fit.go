@@ -88,12 +88,11 @@ func (d decoder) decodeObservation(n *tree.Node) Observation {
 		Of:         d.expression(cmp.Or(integral, n.Get("value"))),
 		Integral:   integral != nil,
 		Cumulative: n.Get("cumulative").True(),
-		Noise:      n.Get("noise").Text(),
+		Noise:      noiseOf(n),
 		File:       fileName(n.Get("data")),
 		Period:     n.Get("period").Float(),
 	}
 	for _, noise := range n.Get("noise").All() {
-		o.Noise = noise.Name
 		o.Spread = d.expression(cmp.Or(noise.Get("size"), noise.Get("sd")))
 	}
 	if d.scope != nil {
@@ -101,3 +100,14 @@ func (d decoder) decodeObservation(n *tree.Node) Observation {
 	}
 	return o
 }
+
+// noiseOf names the noise of an observation, which is a word or the one field of a struct.
+func noiseOf(observation *tree.Node) string {
+	noise := observation.Get("noise")
+	if fields := noise.All(); len(fields) > 0 {
+		return fields[0].Name
+	}
+	return noise.Text()
+}
+
+func isCount(noise string) bool { return noise != "normal" && noise != "lognormal" }

@@ -72,6 +72,8 @@ func TestRowsToFit(t *testing.T) {
 			"1=14 | period 1, missing 2, outside 0, falls 0", "d.csv:6:3: this row has no value"},
 		"trials add up": {daily, inFile + `value: "I", noise: binomial: trials: "of", data: combine: "sum"`,
 			"t,n,of\n1,4,10\n1,1,5\n2,0,0\n2,0,0\n3,2,\n3,1,\n", "1=5/15 | period 1, missing 2, outside 0, falls 0", ""},
+		"thousands of a count": {daily, inHospital + inFile, "t;n\n1;980\n2;1.250\n3;2.000\n",
+			"1=980 2=1250 3=2000 | period 1, missing 0, outside 0, falls 0", ""},
 		"a list": {daily, `value: "I", noise: binomial: trials: 50, data: [{at: "2020-03-09", value: 3}, {at: 2, value: 1, trials: 9}]`,
 			"", "2=1/9 7=3/50 | period 5, missing 0, outside 0, falls 0", ""},
 		"across": {daily, newCases + `cumulative: true, data: {file: "d.csv", across: true, where: land: "B"}`,
@@ -153,5 +155,28 @@ func TestThePosteriorHasItsDefaultsInEachForm(t *testing.T) {
 		fit := mustLoad(t, fileSystem("a.cue", source), "a.cue").Experiments["e"].Fit
 		equal(t, [2]int{fit.Draws, int(fit.Seed)}, want)
 		equal(t, agree(t, written, source), true)
+	}
+}
+
+func TestAMarkPartsThousandsOnlyAmongCounts(t *testing.T) {
+	for observation, file := range map[string]string{
+		inHospital: "t;n\n1;1,250\n2;2,125\n", `value: "I", noise: normal: sd: 1, `: "t;n\n1;980\n2;1,250\n",
+	} {
+		_, err := LoadFS(fileSystem("a.cue", fitting(daily, observation+inFile), "d.csv", file), "a.cue")
+		refused(t, err, `the value "1,250" is ambiguous`)
+	}
+}
+
+func TestAFileOverTimeNeedsBothItsColumns(t *testing.T) {
+	for _, fields := range []string{`time: "t"`, `column: "n"`, `across: false`} {
+		file := `{file: "d.csv", ` + fields + `}`
+		for _, source := range []string{
+			fitting(daily, inHospital+"data: "+file),
+			`experiments: e: {model: "sir", time: horizon: 5, simulate: s: u: ` + file + `}`,
+			`models: m: {states: x: 1, series: s: ` + file + `}, experiments: e: {model: "m", time: horizon: 5}`,
+		} {
+			_, err := LoadFS(fileSystem("a.cue", source, "d.csv", "t,n\n0,1\n"), "a.cue")
+			refused(t, err, `needs the fields "time" and "column"`)
+		}
 	}
 }

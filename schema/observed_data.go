@@ -52,6 +52,7 @@ func (d decoder) fileReports(observation *tree.Node, calendar datafile.Calendar)
 		ScheduleRequest: scheduleRequest(file, d.axes(), calendar, d.grid.Get("horizon").Float()),
 		Trials:          trialsOf(observation).Text(),
 		Ending:          observation.Get("dated").Text() == "end" && !observation.Get("cumulative").True(),
+		Counts:          isCount(noiseOf(observation)),
 	}
 	read, _ := readData(d.loader, file, &d.data.observations, request, readObserved)
 	return read

@@ -127,14 +127,14 @@ func (b *observer) hasValue(r report) bool {
 	isBinomial := b.Noise == "binomial"
 	trials := b.trialsIn(r)
 	const countHint = `correct it, or leave it out; for numbers that are not counts, use noise: normal: sd: ...`
-	switch isCount := isBinomial || b.Noise == "poisson" || b.Noise == "negative_binomial"; {
+	switch {
 	case r.Fault != nil:
 		b.refuse(*r.Fault)
 	case r.Missing, isBinomial && trials == 0 && r.Value == 0:
 		b.Missing++
-	case isCount && r.Value < 0:
+	case isCount(b.Noise) && r.Value < 0:
 		b.refuseValue(r, "value", "the count "+plain(r.Value)+" is negative", countHint)
-	case isCount && r.Value != math.Trunc(r.Value):
+	case isCount(b.Noise) && r.Value != math.Trunc(r.Value):
 		b.refuseValue(r, "value", "the count "+plain(r.Value)+" is not a whole number", countHint)
 	case isBinomial && (trials < 0 || trials != math.Trunc(trials)):
 		b.refuseValue(r, "trials", "there are "+plain(trials)+" trials", "write a whole number, not below 0")
@@ -208,7 +208,7 @@ func (b *observer) explainEmpty() {
 	case b.Outside == len(b.reports) && b.Integral:
 		hint += "; the whole period of a row must lie inside"
 	case b.Outside == len(b.reports):
-	case b.Cumulative:
+	case b.Cumulative && b.Outside+b.Missing < len(b.reports):
 		message = fmt.Sprintf("%q has no rise inside the horizon", b.memberName())
 		hint = "a cumulative count needs two rows with a value, the later no less than the earlier"
 	default:

@@ -90,6 +90,8 @@ func (m *decimalMarks) learn(value string, kind cellKind) {
 type numberReader struct {
 	decimalMarks
 	semicolons bool
+	// counts says that the numbers are whole, so that a mark which nothing settles parts thousands.
+	counts bool
 	// askOtherRows is called at most once, if the rows that are kept show no mark.
 	askOtherRows func(*decimalMarks)
 }
@@ -119,6 +121,8 @@ func (r *numberReader) read(c cell, what string) (float64, *Fault) {
 		return y, nil
 	case !r.comma && !r.semicolons && !strings.Contains(c.value, ","):
 		return x, nil // nothing in the file hints at decimal commas
+	case r.counts && !r.point && !r.comma && x > 0:
+		return max(x, y), nil
 	}
 	message := fmt.Sprintf("the %s %s is ambiguous: it could be %s or %s",
 		what, text.Quote(c.value), text.Number(min(x, y)), text.Number(max(x, y)))

@@ -16,6 +16,8 @@ type ObservedRequest struct {
 	Trials string
 	// Ending says that each row's time is taken for the end of a period.
 	Ending bool
+	// Counts says that the values must be whole.
+	Counts bool
 }
 
 // An Observed is what a file says of one time.
@@ -47,12 +49,23 @@ func Observations(source Source, request ObservedRequest) ([][]Observed, Notes) 
 		if request.Ending && s.times.form != weeks {
 			s.warnOfPeriodEnds()
 		}
+		s.numbers.counts = request.Counts && hasBareCount(all)
 		series := make([][]Observed, len(all))
 		for i, entries := range all {
 			series[i] = s.observations(entries)
 		}
 		return series
 	})
+}
+
+// hasBareCount tells counts with a mark between thousands from a column of rates with three decimals.
+func hasBareCount(all [][]entry) bool {
+	for c := range cellsOf(all, func(e *entry) *cell { return &e.level }) {
+		if isDigits(c.value) {
+			return true
+		}
+	}
+	return false
 }
 
 // missingMarks are how R, pandas, spreadsheets and databases write that there is no value. A dash may mean 0.
