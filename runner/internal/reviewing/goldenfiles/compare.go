@@ -31,7 +31,7 @@ func (f *folder) compare(name string) (difference string, reworded bool) {
 	return lines, false
 }
 
-// outgrows reports whether today's results have groups, series, outputs or a past, and the format has no room for them.
+// outgrows reports whether today's results have groups, series, outputs, a past or a fit, and the format has no room.
 func (f *folder) outgrows(report Report, format int) bool {
 	if report.Experiment != nil {
 		// Format 2 only says otherwise what format 1 has room for.

@@ -11,8 +11,8 @@ import (
 // answer is what a report begins with, and the overview repeats.
 func (r *results) answer() []statement {
 	statements := slices.Concat([]statement{{subject: "the answer", facts: r.headline()}},
-		r.endOfPast(), r.brokenLimits(), r.gaps(), r.earlyEnds(), r.wavesOfSchedules(), r.secondOptima(),
-		r.priceOfRobustness())
+		r.fitFindings(), r.endOfPast(), r.brokenLimits(), r.gaps(), r.earlyEnds(), r.wavesOfSchedules(),
+		r.secondOptima(), r.priceOfRobustness())
 	for i := range head(r.Studies, maxNamed) {
 		statements = append(statements, r.finding(&r.Studies[i])...)
 	}
@@ -26,6 +26,9 @@ func (r *results) headline() facts {
 		for _, runs := range groupBy(r.bad, func(one *run) string { return one.Status }) {
 			trouble = all(trouble, counts(len(runs)), say(runs[0].Status))
 		}
+	}
+	if r.fitLeads() {
+		return all(r.bestFit(), trouble)
 	}
 	optima := filter(r.good, func(one *run) bool { return one.Strategy == optimal })
 	if r.Goal != nil && len(optima) > 0 {

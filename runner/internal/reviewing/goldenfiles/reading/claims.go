@@ -85,6 +85,8 @@ func (r *results) listClaims() {
 		found := exactly(measured(c))
 		if c.Trouble != "" {
 			found = []cell{remark(measured(c), all(say("nothing"), r.troubleOf(c.Trouble)))}
+		} else if c.Sampled {
+			found = []cell{drawnMeasurement(c)}
 		}
 		t.add(exactly(c.Name, c.Value, stated(c)), found, exactly(verdictOf(c)))
 		if c.Disputed != "" {

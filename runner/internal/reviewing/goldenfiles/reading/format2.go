@@ -196,7 +196,11 @@ func (r *results) listNever(s *reports.Study) {
 	r.addOutcomes(t, s.Outcomes, func(o outcome) (rows [][]cell) {
 		for _, q := range r.metrics {
 			if shares := q.span(o.Never); shares.high > 0 {
-				rows = append(rows, append([]cell{anyOf(r.labels("", q.Variable, ""))}, exactly(shares.text(share))...))
+				said := exactly(shares.text(share))[0]
+				if s.Sampled {
+					said = choose(q.grouped(), anyway(said.text), r.drawnShare(s, shares.high))
+				}
+				rows = append(rows, []cell{anyOf(r.labels("", q.Variable, "")), said})
 			}
 		}
 		return rows

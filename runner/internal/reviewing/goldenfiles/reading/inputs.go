@@ -29,15 +29,20 @@ func (r *results) listParameters() {
 	}
 	t := r.parameterTable()
 	for _, p := range r.shownParameters() {
-		values := r.valuesOf(p)
-		if slices.Contains(r.Swept, p.Name) {
-			values += " (swept)"
-		} else if slices.Contains(r.Varied, p.Name) {
-			values += " (by case)"
-		}
+		values := r.valuesOf(p) + bracketed(r.origin(func(name string) bool { return name == p.Name }))
 		t.add(exactly(p.Name, values, p.Unit, formula(p.Definition)))
 	}
 	r.cut(maxInputs, len(r.Parameters), "parameters")
+}
+
+// origin says what gives some parameters their values, beside their declaration.
+func (r *results) origin(among func(name string) bool) string {
+	has := func(names []string) bool { return slices.ContainsFunc(names, among) }
+	given := choose(has(r.Swept), "swept", choose(has(r.Varied), "by case", ""))
+	if !has(r.fitted) {
+		return given
+	}
+	return "fitted" + choose(given == "", "", " or "+given)
 }
 
 // shownParameters prefers, where not all fit, those that vary or are described.

@@ -50,6 +50,8 @@ func (r *results) claimFacts(claims []reports.Claim, after facts) (each []facts)
 		found := say(measured(c))
 		if c.Trouble != "" {
 			found = all(say("nothing"), r.troubleOf(c.Trouble))
+		} else if c.Sampled {
+			found = usersText
 		}
 		each = append(each, all(say(c.Name, stated(c)), found, after))
 	}

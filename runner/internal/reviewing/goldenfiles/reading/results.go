@@ -47,6 +47,8 @@ type results struct {
 	metricIndex, parameterIndex map[string]int
 	// unsolved holds the settings at which no optimum was found.
 	unsolved map[string]bool
+	// fitted names the parameters that some fit estimates.
+	fitted []string
 	// titles has, by name without subscripts, what the golden file may call each variable.
 	titles map[string][]string
 }
@@ -71,6 +73,7 @@ func newResults(e *reports.Experiment, golden *document, format int) *results {
 			r.unsolved[r.settingKey(one)] = true
 		}
 	}
+	r.fitted = r.unknowns()
 	r.strategies = groupBy(r.runs, strategyOf)
 	r.forgetSplitFailures(golden)
 	return r
@@ -82,6 +85,7 @@ func (r *results) contents() *contents {
 	r.listStrategies()
 	r.listTrouble()
 	r.listWarnings()
+	r.listFits()
 	r.listClaims()
 	r.listFigures()
 	r.listMembers()

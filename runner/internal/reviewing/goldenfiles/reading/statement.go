@@ -34,6 +34,8 @@ type fact struct {
 	forms [][]token
 	// rivals are the words that say otherwise.
 	rivals []string
+	// accepts says which figures an approximate fact may be, and second which the next one may be, if not nil.
+	accepts, second func(token) bool
 }
 
 type kind int
@@ -49,6 +51,8 @@ const (
 	next
 	// unsaid must not come before the next figure.
 	unsaid
+	// approximate must be the next figure, give or take.
+	approximate
 	// nothingMore ends the sentence.
 	nothingMore
 	// anythingMore leaves the rest of the sentence to the user.
@@ -143,6 +147,8 @@ func (said facts) heldBy(tokens []token) bool {
 		return beginsWith(tokens, f.forms[0]) && rest.heldBy(tokens[len(f.forms[0]):])
 	case unsaid:
 		return !f.occursIn(tokens[:reach]) && rest.heldBy(tokens)
+	case approximate:
+		return f.approximatedBy(tokens[reach:], rest)
 	case allowed:
 		if beginsWith(tokens[reach:], f.forms[0]) {
 			return rest.heldBy(tokens[reach+1:])

@@ -73,6 +73,9 @@ func (r *results) varying(s *reports.Study) (metrics []int) {
 
 // finding is how often limits break or, without any, the ranges of metrics; and what failed.
 func (r *results) finding(s *reports.Study) []statement {
+	if s.Sampled {
+		return r.drawnFindings(s)
+	}
 	if r.format > 1 {
 		return r.findingsByRun(s)
 	}
@@ -193,7 +196,11 @@ func (r *results) listBreaches(s *reports.Study) {
 	t := r.studyTable(s, "the broken limits", 1, "Limit", "Samples that break it", "Most often for")
 	r.addOutcomes(t, outcomes, func(o outcome) (rows [][]cell) {
 		for _, b := range o.Breaches {
-			rows = append(rows, exactly(b.Limit, notation(share).orEmpty(b.Share), r.memberLabel(b.Member)))
+			row := exactly(b.Limit, notation(share).orEmpty(b.Share), r.memberLabel(b.Member))
+			if s.Sampled {
+				row[1], row[2] = r.drawnShare(s, b.Share), anyway(row[2].text)
+			}
+			rows = append(rows, row)
 		}
 		return rows
 	})
@@ -219,7 +226,13 @@ func (r *results) listWorstSamples(s *reports.Study) {
 			if i := indexOf(r.Metrics, v.Name); i < 0 || varies(s, i) || isNever(v, worst.Value) {
 				row = append(row, sample(worst, ranges)...)
 			}
-			rows = append(rows, append([]cell{anyOf(r.headings(v))}, exactly(row...)...))
+			cells := exactly(row...)
+			if s.Sampled { // the worst of some draws is a matter of chance
+				for i, text := range row {
+					cells[i] = anyway(text)
+				}
+			}
+			rows = append(rows, append([]cell{anyOf(r.headings(v))}, cells...))
 		}
 		return rows
 	})
@@ -244,6 +257,10 @@ func (r *results) listSpreads(s *reports.Study) {
 				continue
 			}
 			row := []cell{anyOf(r.headings(r.Metrics[i]))}
+			if s.Sampled {
+				rows = append(rows, append(row, r.drawnSpread(s, r.Metrics[i], q)...))
+				continue
+			}
 			for _, x := range []float64{q.Min, q.P5, q.P25, q.Median, q.P75, q.P95, q.Max, q.Mean} {
 				row = append(row, exactly(resultOf(r.Metrics[i]).orEmpty(x))...)
 			}

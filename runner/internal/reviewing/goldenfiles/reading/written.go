@@ -62,10 +62,7 @@ func (r *results) declaredValues(d reports.Declaration) string {
 	for _, i := range d.Parameters {
 		declared[i] = true
 	}
-	among := func(names []string) bool {
-		return slices.ContainsFunc(names, func(name string) bool { return declared[r.parameterIndex[name]] })
-	}
-	note := choose(among(r.Swept), "swept", choose(among(r.Varied), "by case", ""))
+	note := r.origin(func(name string) bool { return declared[r.parameterIndex[name]] })
 	first := r.Parameters[d.Parameters[0]]
 	if len(d.Parameters) == 1 {
 		return r.valuesOf(first) + bracketed(note)
