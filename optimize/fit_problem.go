@@ -1,6 +1,15 @@
 package optimize
 
-import "github.com/cordon-sim/cordon/model"
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strconv"
+
+	"github.com/cordon-sim/cordon/model"
+	"github.com/cordon-sim/cordon/optimize/internal/fitting"
+	"github.com/cordon-sim/cordon/optimize/internal/noise"
+)
 
 // A FitProblem is a model without rules, and the data that it is to explain.
 // The model's past sets the controls, and is carried on for as long as there are rows.
@@ -71,4 +80,65 @@ type Row struct {
 	At     float64 `json:"at"`
 	Value  float64 `json:"value"`
 	Trials float64 `json:"trials,omitempty"`
+}
+
+func (p FitProblem) checkUnknowns() error {
+	seen := map[string]bool{}
+	for _, u := range p.Unknowns {
+		switch {
+		case seen[u.Name]:
+			return fmt.Errorf("%s is unknown twice", u.Name)
+		case !(u.Min < u.Max):
+			return fmt.Errorf("the min of %s, %g, is not below its max, %g", u.Name, u.Min, u.Max)
+		case u.Prior == nil && !model.Finite(u.Max-u.Min):
+			return fmt.Errorf("%s needs a prior, or a finite min and max", u.Name)
+		case u.Prior == nil && u.Log && u.Min <= 0:
+			return fmt.Errorf("%s is on a log scale, so its min must be positive", u.Name)
+		}
+		seen[u.Name] = true
+	}
+	return nil
+}
+
+// pose compiles the problem. The caller closes its Observer.
+func (p FitProblem) pose() (posed fitting.Problem, err error) {
+	observing := model.Observing{Grid: p.Grid, Parameters: p.Parameters}
+	posed.Accuracy = p.Grid.Accuracy
+	for _, u := range p.Unknowns {
+		observing.Unknowns = append(observing.Unknowns, u.Name)
+		posed.Unknowns = append(posed.Unknowns,
+			fitting.Unknown{Name: u.Name, Guess: u.Guess, Min: u.Min, Max: u.Max, Prior: u.Prior, Log: u.Log})
+	}
+	rows := 0
+	for i, o := range p.Observations {
+		series, quantity := o.split(i)
+		posed.Series = append(posed.Series, series)
+		observing.Quantities = append(observing.Quantities, quantity)
+		if series.Kind.HasSpread() {
+			observing.Formulas = append(observing.Formulas, o.Spread)
+		}
+		rows += len(o.Rows)
+	}
+	if rows == 0 {
+		return posed, errors.New("there is no row of data")
+	}
+	posed.Observer, err = p.Model.NewObserver(observing)
+	return posed, err
+}
+
+// split parts what was reported from what the model is to say of it.
+func (o Observation) split(index int) (fitting.Series, model.Quantity) {
+	series := fitting.Series{Name: cmp.Or(o.Name, "observation "+strconv.Itoa(index+1)), Kind: noise.Kind(o.Noise)}
+	quantity := model.Quantity{Of: o.Of, Integral: o.Integral}
+	for _, row := range o.Rows {
+		series.Times, series.Values = append(series.Times, row.At), append(series.Values, row.Value)
+		if o.Noise == Binomial {
+			series.Trials = append(series.Trials, row.Trials)
+		}
+		if o.Integral {
+			quantity.From = append(quantity.From, row.From)
+		}
+	}
+	quantity.At = series.Times
+	return series, quantity
 }

@@ -1,5 +1,7 @@
 package optimize
 
+import "github.com/cordon-sim/cordon/optimize/internal/fitting"
+
 // A FitResult is the best fit, and what the data leave open. Unknowns are named by their index in the problem.
 type FitResult struct {
 	// Status is OK or NotConverged, and Reason says why in words.
@@ -62,4 +64,31 @@ type Prediction struct {
 	Residual float64
 	// LogScore is the logarithm of the row's predicted probability, or density.
 	LogScore float64
+}
+
+func newFitResult(found fitting.Result) FitResult {
+	result := FitResult{
+		Status: OK, Reason: "converged: no start, scan or profile finds a better fit",
+		LogLikelihood: found.LogLikelihood, TradeOffs: found.TradeOffs,
+	}
+	if found.Trouble != "" {
+		result.Status, result.Reason = NotConverged, found.Trouble
+	}
+	for _, e := range found.Estimates {
+		estimate := Estimate{Value: e.Value, OnBound: e.OnBound, Low: e.Low, High: e.High, HeldBy: e.HeldBy}
+		for _, point := range e.Profile {
+			estimate.Profile = append(estimate.Profile, ProfilePoint{Value: point[0], Drop: point[1]})
+		}
+		result.Estimates = append(result.Estimates, estimate)
+	}
+	for _, rival := range found.Rivals {
+		result.Rivals = append(result.Rivals, Rival(rival))
+	}
+	if p := found.Posterior; p != nil {
+		result.Posterior = &Posterior{Draws: p.Draws, Chains: fitting.Chains, Divergent: p.Divergent}
+		for _, marginal := range p.Marginals {
+			result.Posterior.Marginals = append(result.Posterior.Marginals, Marginal(marginal))
+		}
+	}
+	return result
 }

@@ -1,0 +1,328 @@
+package fitting
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"sync/atomic"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distmv"
+
+	"github.com/cordon-sim/cordon/optimize/internal/boxmin"
+	"github.com/cordon-sim/cordon/optimize/internal/nuts"
+)
+
+// Chains is how many the posterior has.
+const Chains = 4
+
+const (
+	// A posterior has converged within these.
+	maxRHat, leastESS, maxDivergent = 1.01, 400, 0.01
+	// Chains start this many standard deviations around a mode, so that they agree only if they mix.
+	dispersal = 2
+	// The subdivision is checked at checkedDraws of each chain, and at its extremes.
+	checkedDraws = 16
+	// densityError there is far under what the draws can show.
+	densityError = 0.01
+	// Past hopelessRHat the chains are in different modes, which no longer run will mend.
+	hopelessRHat = 1.5
+	// No further effort is made once the chains have taken mostGradients for each draw.
+	mostGradients = 2000
+)
+
+// An effort is one way to run the chains. Zeros take the sampler's defaults.
+type effort struct {
+	accept       float64
+	warmup, thin int
+}
+
+// efforts are tried in turn until the diagnostics pass.
+var efforts = []effort{{}, {accept: 0.95, warmup: 1000, thin: 2}, {accept: 0.99, warmup: 2000, thin: 6}}
+
+// A Posterior is an optimize.Posterior.
+type Posterior struct {
+	Draws     []float64
+	Divergent float64
+	Marginals []Marginal
+}
+
+// A Marginal is an optimize.Marginal.
+type Marginal struct{ Mean, SD, Q025, Median, Q975, RHat, ESS float64 }
+
+// A chain has its draws in the unknowns' own units.
+type chain struct {
+	nuts.Chain
+	err error
+	// parts is the subdivision that its draws need, or 0 if none is enough.
+	parts int
+	// likeliest is the draw that the best fit's objective rates highest.
+	likeliest fix
+}
+
+// A sampler draws from the posterior.
+type sampler struct {
+	*team
+	seed      uint64
+	perChain  int
+	parts     int
+	modes     []mode
+	gradients int
+}
+
+// A mode is a local maximum of the density, in the coordinates without bounds.
+type mode struct {
+	y          []float64
+	covariance *mat.SymDense
+}
+
+// sample returns the posterior and what is wrong with it, if anything, or else a better fit than the best.
+func (t *team) sample(v survey, settings Settings) (p *Posterior, trouble string, better *fix, err error) {
+	s := &sampler{team: t, seed: uint64(settings.Seed), perChain: (settings.Draws + Chains - 1) / Chains}
+	s.parts = t.lead().partsToSample(v)
+	for _, optimum := range slices.Concat([]fix{v.best}, v.rivals[:min(len(v.rivals), Chains-1)]) {
+		s.modes = append(s.modes, t.lead().modeNear(optimum, s.parts))
+	}
+	for attempt := 0; ; {
+		chains := s.run(efforts[attempt])
+		needed := s.parts
+		for _, c := range chains {
+			if c.err != nil {
+				return nil, "", nil, c.err
+			}
+			if c.likeliest.Value < v.best.Value-sameCost {
+				return nil, "", &c.likeliest, nil
+			}
+			needed = max(needed, c.parts)
+			s.gradients += c.Gradients
+		}
+		if needed > s.parts {
+			s.parts = needed
+			continue
+		}
+		p = summarise(chains, len(t.axes))
+		trouble = s.diagnose(p, chains)
+		attempt++
+		if trouble == "" || attempt == len(efforts) || !s.isWorthMore(p) {
+			return p, trouble, nil, nil
+		}
+	}
+}
+
+func (s *sampler) isWorthMore(p *Posterior) bool {
+	stuck := slices.ContainsFunc(p.Marginals, func(m Marginal) bool { return m.RHat > hopelessRHat })
+	draws := Chains * s.perChain
+	return draws >= leastESS && s.gradients < mostGradients*draws && (!stuck || len(s.modes) == 1)
+}
+
+func (w *worker) samplingDemand(parts int) demand {
+	return demand{rows: screeningError, logLikelihood: densityError, mostParts: partsGrowth * parts}
+}
+
+// partsToSample is enough along all the profiles, and twice as much as that could be, as draws go further.
+func (w *worker) partsToSample(v survey) int {
+	d := w.samplingDemand(v.best.parts)
+	d.logLikelihood /= partsGrowth
+	parts := w.measure(v.best.X, 1, d).parts
+	for _, sides := range v.intervals {
+		for _, p := range sides {
+			if p.end != nil {
+				parts = w.measure(p.end.X, parts, d).parts
+			}
+		}
+	}
+	return parts
+}
+
+// modeNear climbs from an optimum of the best fit, which lacks the Jacobian and so may lie on a bound.
+func (w *worker) modeNear(optimum fix, parts int) mode {
+	size := len(w.axes)
+	density := w.logDensity(parts)
+	box := boxmin.Problem{Low: slices.Repeat([]float64{math.Inf(-1)}, size), High: slices.Repeat([]float64{math.Inf(1)}, size)}
+	box.Function = func(gradient, y []float64) float64 {
+		value := density(gradient, y)
+		floats.Scale(-1, gradient)
+		if math.IsNaN(value) {
+			return math.Inf(1)
+		}
+		return -value
+	}
+	start := w.valuesAt(optimum.X)
+	for i, a := range w.axes {
+		start[i] = a.fold(start[i])
+	}
+	top := box.Minimize(start, boxmin.Settings{Tolerance: roughTolerance, Iterations: tenfold * roughIterations})
+	m := mode{y: top.X}
+	if top.Curvature == nil {
+		return m
+	}
+	curvature := box.Curvature(top.X, top.Gradient, func(int) bool { return false })
+	// No coordinate has a deviation over the root of the inverse of this.
+	const leastCurvature = 0.1
+	for i := range size {
+		curvature.SetSym(i, i, curvature.At(i, i)+leastCurvature)
+	}
+	var factor mat.Cholesky
+	covariance := mat.NewSymDense(size, nil)
+	if factor.Factorize(curvature) && factor.InverseTo(covariance) == nil {
+		m.covariance = covariance
+	}
+	return m
+}
+
+// start returns a point around the mode, nearer to it if the density is too low there.
+func (m mode) start(density nuts.Target, random *rand.Rand) []float64 {
+	var factor mat.Cholesky
+	if m.covariance == nil || !factor.Factorize(m.covariance) {
+		return m.y
+	}
+	const tries, dropPerUnknown = 10, 4 * dispersal * dispersal
+	size := len(m.y)
+	offset := distmv.NormalRand(nil, make([]float64, size), &factor, random)
+	least := density(nil, m.y) - float64(dropPerUnknown*size)
+	for try := range tries {
+		y := floats.AddScaledTo(make([]float64, size), m.y, math.Ldexp(dispersal, -try), offset)
+		if density(make([]float64, size), y) > least {
+			return y
+		}
+	}
+	return m.y
+}
+
+func (s *sampler) run(e effort) []chain {
+	var done atomic.Int64
+	return each(s.team, "", Chains, func(w *worker, i int) chain {
+		m := s.modes[i%len(s.modes)]
+		density := w.logDensity(s.parts)
+		settings := nuts.Settings{
+			Start: m.start(density, rand.New(rand.NewPCG(s.seed, uint64(Chains+i)))), Seed: [2]uint64{s.seed, uint64(i)},
+			Draws: s.perChain, Warmup: e.warmup, Thin: e.thin, Accept: e.accept,
+		}
+		for row := 0; m.covariance != nil && row < len(m.y); row++ {
+			settings.Covariance = append(settings.Covariance, mat.Row(nil, row, m.covariance)...)
+		}
+		settings.Progress = s.counter(&done, Chains*settings.Length())
+		var c chain
+		c.Chain, c.err = nuts.Sample(s.ctx, density, settings)
+		if c.err == nil {
+			w.finish(&c, s.parts)
+		}
+		return c
+	})
+}
+
+// counter returns a chain's Progress, which adds its transitions to those that all have done.
+func (s *sampler) counter(done *atomic.Int64, total int) func(transitions int) {
+	const stride = 32
+	counted := 0
+	return func(transitions int) {
+		if transitions >= counted+stride {
+			s.report("sampling", float64(done.Add(int64(transitions-counted)))/float64(total))
+			counted = transitions
+		}
+	}
+}
+
+// finish turns the draws into the unknowns' own units, and checks the subdivision.
+func (w *worker) finish(c *chain, parts int) {
+	size := len(w.axes)
+	bends := make([]float64, size)
+	draw := func(i int) []float64 { return c.Draws[i*size:][:size] }
+	costs := make([]float64, len(c.LogDensities))
+	for i, density := range c.LogDensities {
+		costs[i] = w.unfoldAll(draw(i), bends) - density
+		copy(draw(i), w.x)
+	}
+	d := w.samplingDemand(parts)
+	c.likeliest = w.measure(w.coordinatesOf(draw(floats.MinIdx(costs))), parts, d)
+	var checked []int
+	for k := range checkedDraws {
+		checked = append(checked, k*len(costs)/checkedDraws)
+	}
+	for unknown := range size {
+		values := column(c.Draws, size, unknown)
+		checked = append(checked, floats.MinIdx(values), floats.MaxIdx(values))
+	}
+	c.parts = parts
+	for _, i := range checked {
+		if c.parts > 0 {
+			c.parts, _ = w.subdivide(draw(i), c.parts, d)
+		}
+	}
+}
+
+func column(rows []float64, width, index int) []float64 {
+	values := make([]float64, len(rows)/width)
+	for i := range values {
+		values[i] = rows[i*width+index]
+	}
+	return values
+}
+
+func summarise(chains []chain, size int) *Posterior {
+	p := &Posterior{}
+	transitions := 0
+	for _, c := range chains {
+		p.Draws = append(p.Draws, c.Draws...)
+		p.Divergent += float64(c.Divergent)
+		transitions += c.Transitions
+	}
+	p.Divergent /= float64(transitions)
+	for unknown := range size {
+		all := column(p.Draws, size, unknown)
+		byChain := slices.Collect(slices.Chunk(all, len(all)/Chains))
+		m := Marginal{RHat: nuts.RHat(byChain), ESS: nuts.BulkESS(byChain)}
+		m.Mean, m.SD = stat.MeanStdDev(all, nil)
+		slices.Sort(all)
+		m.Q025, m.Median, m.Q975 = quantile(all, tail), quantile(all, 0.5), quantile(all, 1-tail)
+		p.Marginals = append(p.Marginals, m)
+	}
+	return p
+}
+
+// tail is the share on either side of a central 95%.
+const tail = 0.025
+
+// quantile interpolates between sorted values, as NumPy and R do by default.
+func quantile(sorted []float64, share float64) float64 {
+	below, fraction := math.Modf(share * float64(len(sorted)-1))
+	low, high := sorted[int(below)], sorted[min(int(below)+1, len(sorted)-1)]
+	return low + float64(fraction*(high-low))
+}
+
+// diagnose returns what is wrong with the posterior, or nothing.
+func (s *sampler) diagnose(p *Posterior, chains []chain) string {
+	var faults []string
+	worst, scarcest := 0, 0
+	for i, m := range p.Marginals {
+		if math.IsNaN(m.RHat) || m.RHat > p.Marginals[worst].RHat {
+			worst = i
+		}
+		if math.IsNaN(m.ESS) || m.ESS < p.Marginals[scarcest].ESS {
+			scarcest = i
+		}
+	}
+	if rHat := p.Marginals[worst].RHat; !(rHat <= maxRHat) {
+		faults = append(faults, fmt.Sprintf("the chains disagree on %s (R-hat %.3f, over %g)", s.axes[worst].Name, rHat, maxRHat))
+	}
+	if ess := p.Marginals[scarcest].ESS; !(ess >= leastESS) {
+		faults = append(faults, fmt.Sprintf("the draws of %s are worth %.0f independent ones, under %d",
+			s.axes[scarcest].Name, math.Floor(ess), leastESS))
+	}
+	const percent = 100
+	if p.Divergent > maxDivergent {
+		faults = append(faults, fmt.Sprintf("%.1f%% of the transitions diverged", percent*p.Divergent))
+	}
+	if slices.ContainsFunc(chains, func(c chain) bool { return c.parts == 0 }) {
+		faults = append(faults, "the model cannot be integrated accurately at some draws")
+	}
+	if len(faults) == 0 {
+		return ""
+	}
+	return "the posterior has not converged: " + strings.Join(faults, ", and ") +
+		"; ask for more draws, or narrow the ranges of what the data leave open"
+}
