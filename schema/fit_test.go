@@ -160,7 +160,8 @@ func TestThePosteriorHasItsDefaultsInEachForm(t *testing.T) {
 
 func TestAMarkPartsThousandsOnlyAmongCounts(t *testing.T) {
 	for observation, file := range map[string]string{
-		inHospital: "t;n\n1;1,250\n2;2,125\n", `value: "I", noise: normal: sd: 1, `: "t;n\n1;980\n2;1,250\n",
+		inHospital:                          "t;n\n1;1,250\n2;2,125\n",
+		`value: "I", noise: normal: sd: 1,`: "t;n\n1;980\n2;1,250\n",
 	} {
 		_, err := LoadFS(fileSystem("a.cue", fitting(daily, observation+inFile), "d.csv", file), "a.cue")
 		refused(t, err, `the value "1,250" is ambiguous`)

@@ -187,7 +187,7 @@ func (b *observer) refuse(fault text.Fault) {
 
 func (b *observer) warn(at text.Span, message, hint string) {
 	warning := problemAt(text.Fault{Span: at, Message: message, Hint: hint})
-	b.Observation.Warnings = append(b.Observation.Warnings, warning)
+	b.Warnings = append(b.Warnings, warning)
 	if !slices.Contains(b.Project.Warnings, warning) {
 		b.Project.Warnings = append(b.Project.Warnings, warning)
 	}

@@ -1,5 +1,5 @@
-// Package datafile reads members, values, schedules and observations from tables, as people and their programs save them.
-// What could be read in two ways is a fault, never a guess.
+// Package datafile reads members, values, schedules and observations from tables, as people and their programs
+// save them. What could be read in two ways is a fault, never a guess.
 //
 // It has three layers. A table streams rows of cells that know their place (text.go, workbook.go, parquet.go).
 // A reading finds the header and keeps the rows that are asked for (header.go, selection.go). Readers of numbers

@@ -91,7 +91,8 @@ func (r Rule) checkScalar(b *Branch, n *tree.Node, found *tree.Findings) {
 		want := text.JoinQuoted(b.Words, "or")
 		if field, ok := r.choiceNear(n.String); ok && hint == "" {
 			want = r.want()
-			hint = fmt.Sprintf("write %s: %s: {%s}", n.Name, field.Name, strings.Join(field.Rule.Branches[0].blanks(), ", "))
+			blanks := strings.Join(field.Rule.Branches[0].blanks(), ", ")
+			hint = fmt.Sprintf("write %s: %s: {%s}", n.Name, field.Name, blanks)
 		}
 		refuse(n, want, hint, found)
 	} else if want := b.unmet(n); want != "" {

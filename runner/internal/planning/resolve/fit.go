@@ -1,9 +1,7 @@
 package resolve
 
 import (
-	"cmp"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -31,12 +29,13 @@ type Fit struct {
 // An Observation has canonical expressions, and every usable row from time 0 to the horizon, in order of time.
 type Observation struct {
 	optimize.Observation
-	// Fitted counts the first rows, which end by Fit.Until. The others are only scored.
+	// Fitted counts the first rows, which end by Fit.Until. The others, which may be all, are only scored.
 	Fitted int
 	// File, without its folders, and Lines say where the rows were read. For a list they are empty and zeros.
 	File  string
 	Lines []int
 	// Period is how much time a row of an integral covers by default, and else the smallest spacing of the rows.
+	// For a lone value it is the time step.
 	Period float64
 	// Rows are left out that have no value, that reach outside the horizon, or in which a cumulative count falls.
 	Missing, Outside, Falls int
@@ -127,45 +126,3 @@ func isFitted(o Observation) bool { return o.Fitted > 0 }
 
 // showTime reads like "2020-03-09", or "time 14".
 func (e *Experiment) showTime(time float64) string { return describeTime(e.Calendar.Show(time)) }
-
-// vetPosteriorStudy also gives the study its default number of samples.
-func (s *scope) vetPosteriorStudy(study *Study, at path) bool {
-	spec, fit := &study.Spec, s.Spec.Fit
-	before := len(s.problems)
-	switch {
-	case s.faulty("fit"):
-		return false
-	case fit == nil:
-		s.reportName(at.to("posterior"), fmt.Sprintf("the study %q is of the posterior, but nothing is fitted",
-			study.Name), "give the experiment a fit, with posterior: {}")
-		return false
-	case fit.Draws == 0:
-		s.reportName(at.to("posterior"), fmt.Sprintf("the study %q is of the posterior, which the fit does not sample",
-			study.Name), "add fit: posterior: {}")
-		return false
-	}
-	if spec.Grid > 0 {
-		s.reportName(at.to("grid"), "a study of the posterior takes its draws, which lie on no grid",
-			"give samples in its place, or leave it out for all the draws")
-	}
-	if len(spec.Sensitivity) > 0 {
-		s.reportName(at.to("sensitivity"),
-			"Sobol indices need independent parameters, and the draws of a posterior are correlated",
-			"ask for sensitivity in a study of ranges alone")
-	}
-	for _, name := range words.Sorted(spec.Ranges) {
-		if has(fit.Estimate, name) {
-			s.reportName(at.to("ranges", name), fmt.Sprintf("%q is estimated, so the posterior gives its values", name),
-				"remove this range, or vary the parameter in a study without posterior")
-		}
-	}
-	if spec.Samples > fit.Draws && len(spec.Ranges) == 0 {
-		s.warn(at.to("samples"), fmt.Sprintf("the study %q has %s samples of only %s draws, so it repeats some",
-			study.Name, words.Grouped(float64(spec.Samples)), words.Grouped(float64(fit.Draws))),
-			"leave samples out, or raise the draws of the fit's posterior")
-	}
-	spec.Samples = cmp.Or(spec.Samples, fit.Draws)
-	s.Spec.Perturb = maps.Clone(s.Spec.Perturb)
-	s.Spec.Perturb[study.Name] = *spec
-	return len(s.problems) == before
-}

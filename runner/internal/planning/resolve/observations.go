@@ -96,9 +96,8 @@ func (s *scope) vetSpread(observation string, spec schema.Observation, noise pat
 	}
 	for _, point := range s.Points {
 		if x := formula.Eval(point.Values); !(x > 0 && model.Finite(x)) {
-			s.report(noise.to(field),
-				fmt.Sprintf("the %s of the noise of %q comes to %s%s", field, observation, words.Number(x), s.where(point)),
-				"it must be a finite number above 0, at the first guess too")
+			message := fmt.Sprintf("the %s of the noise of %q comes to %s", field, observation, words.Number(x))
+			s.report(noise.to(field), message+s.where(point), "it must be a finite number above 0, at the first guess too")
 			break
 		}
 	}
@@ -136,7 +135,8 @@ func (s *scope) vetObservedControls(at path) bool {
 		if past == nil || past.Until == 0 { // any other past is at fault itself
 			s.reportName(at.to("observe"),
 				fmt.Sprintf("what is observed depends on the control %q, but no past says what was done", controls[0]),
-				fmt.Sprintf("add past: {until: TIME, controls: %s: ...}; until may be the horizon", asField(controls[0])))
+				fmt.Sprintf("add past: {until: TIME, controls: %s: ...}; until may be the horizon",
+					asField(controls[0])))
 		}
 		return false
 	}

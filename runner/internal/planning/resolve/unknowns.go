@@ -47,7 +47,8 @@ func (s *scope) vetEstimatedNames(at path) bool {
 	}
 	s.unknowns = map[string][]string{}
 	for _, label := range s.Cases {
-		s.unknowns[label] = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return s.holds(label, name) })
+		isHeld := func(name string) bool { return s.holds(label, name) }
+		s.unknowns[label] = slices.DeleteFunc(slices.Clone(names), isHeld)
 	}
 	return ok
 }
@@ -72,7 +73,8 @@ func (s *scope) vetInfluence(at path) {
 	}
 	for _, name := range words.Sorted(s.Fit.Estimate) {
 		if !asWritten[name] && !slices.ContainsFunc(s.Cases, func(label string) bool { return byCase[label][name] }) {
-			s.reportName(at.to(name), fmt.Sprintf("nothing that is fitted depends on %q, so it cannot be estimated", name),
+			s.reportName(at.to(name),
+				fmt.Sprintf("nothing that is fitted depends on %q, so it cannot be estimated", name),
 				s.explainIdle(name, asWritten))
 			continue
 		}
@@ -118,7 +120,8 @@ func (s *scope) explainIdle(name string, influential map[string]bool) string {
 	derives := func(parameter string) []string { return namesIn(s.Model.Parameters[parameter].Value) }
 	for _, other := range words.Sorted(s.Fit.Estimate) {
 		if influential[other] && reach(derives(other), derives)[name] {
-			return fmt.Sprintf("estimating %q replaces its definition, which uses %q; estimate one of the two", other, name)
+			return fmt.Sprintf("estimating %q replaces its definition, which uses %q; estimate one of the two",
+				other, name)
 		}
 	}
 	if i := slices.IndexFunc(derives(name), func(used string) bool { return influential[used] }); i >= 0 {
