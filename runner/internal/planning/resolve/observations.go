@@ -97,7 +97,8 @@ func (s *scope) vetSpread(observation string, spec schema.Observation, noise pat
 	for _, point := range s.Points {
 		if x := formula.Eval(point.Values); !(x > 0 && model.Finite(x)) {
 			message := fmt.Sprintf("the %s of the noise of %q comes to %s", field, observation, words.Number(x))
-			s.report(noise.to(field), message+s.where(point), "it must be a finite number above 0, at the first guess too")
+			s.report(noise.to(field), message+s.where(point),
+				"it must be a finite number above 0, at the first guess too")
 			break
 		}
 	}
