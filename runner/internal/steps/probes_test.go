@@ -32,6 +32,8 @@ type probe struct {
 	execute.Outcome
 	label   string
 	payload []byte
+	// settled says that its settings may hold fitted values.
+	settled bool
 }
 
 func runProbes(t *testing.T) (probes []probe) {
@@ -58,7 +60,8 @@ func runProbes(t *testing.T) (probes []probe) {
 				if err != nil {
 					t.Fatal(err, outcome.Verdict)
 				}
-				probes = append(probes, probe{node, outcome, fmt.Sprintf("%s, %s, step %d: %s", p.Name, p.Label(&run), i, node.Kind().Name), payload})
+				settled := run.Fit != nil && node != run.Fit.Fit && node != run.Fit.Predict
+				probes = append(probes, probe{node, outcome, fmt.Sprintf("%s, %s, step %d: %s", p.Name, p.Label(&run), i, node.Kind().Name), payload, settled})
 			}
 		}
 	}
@@ -102,6 +105,7 @@ func TestEveryKind(t *testing.T) {
 		cancel()
 		for _, p := range probes {
 			idle := step.Inputs{{Name: step.StrategyInput, Value: step.StrategyValue(model.Strategy{})}}
+			idle = append(idle, step.Input{Name: step.EstimatesInput, Value: step.Estimates{Best: []float64{2, 0.2}, Draws: []float64{2, 0.2}, Chains: 1}.Value()})
 			if result, err := p.Compute(ctx, idle); result != nil || !errors.Is(err, context.Canceled) {
 				t.Errorf("%s gives %v, %v", p.label, result, err)
 			}

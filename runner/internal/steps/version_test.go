@@ -13,6 +13,7 @@ import (
 
 	"github.com/cordon-sim/cordon/model"
 	"github.com/cordon-sim/cordon/runner/internal/executing/cache"
+	"github.com/cordon-sim/cordon/runner/internal/steps/fit"
 	"github.com/cordon-sim/cordon/runner/internal/steps/solve"
 	"github.com/cordon-sim/cordon/runner/internal/words"
 )
@@ -30,7 +31,7 @@ type ledger struct {
 
 type fingerprint struct {
 	Version int `json:"version"`
-	// Settings hashes the key without its inputs, and so is the same on every processor.
+	// Settings hashes the key without its inputs, and so is the same on every processor, unless it holds fitted values.
 	Settings string `json:"settings"`
 	Key      string `json:"key"`
 	Payload  string `json:"payload"`
@@ -54,7 +55,7 @@ func arithmetic() string {
 }
 
 // fingerprintOf takes a solver's objective, which moves little between processors even where
-// an optimum is flat, and of any other result a weighted sum of each array.
+// an optimum is flat, a fit's best values, and of any other result a weighted sum of each array.
 func fingerprintOf(p probe) fingerprint {
 	f := fingerprint{
 		Version: p.Kind().Version, Settings: short(cache.KeyOf(must(p.Text()))), Key: short(p.Key), Payload: short(p.Hash),
@@ -63,6 +64,10 @@ func fingerprintOf(p probe) fingerprint {
 	result := must(p.Kind().Decode(p.payload, true))
 	if solved, ok := result.(*solve.Result); ok && solved.Solution != nil {
 		f.Numbers = []float64{solved.Solution.Objective}
+		return f
+	}
+	if fitted, ok := result.(*fit.Result); ok {
+		f.Numbers = fitted.Best
 		return f
 	}
 	for _, array := range slices.Concat(result.Arrays().Kept, result.Arrays().Bulk) {
@@ -106,13 +111,14 @@ func checkVersions(t *testing.T, probes []probe) {
 		now, then := fingerprintOf(p), recorded.Steps[p.label]
 		current.Steps[p.label] = now
 		_, solved := p.Result.(*solve.Result)
+		solved = solved || p.Kind() == fit.Kind
 		switch {
 		case now.Key == then.Key && !now.agrees(then, exactly, solved):
 			t.Errorf("%s gives %+v, and gave %+v: caches would serve the old result, so raise the kind's version", p.label, now, then)
 		case *update:
 		case now.Version != then.Version:
 			t.Errorf("%s is new, or has a new version: record it with -update", p.label)
-		case now.Settings != then.Settings || exactly && now.Key != then.Key:
+		case now.Settings != then.Settings && !p.settled || exactly && now.Key != then.Key:
 			t.Errorf("%s has another key, so caches would miss it: if that is meant, record it with -update", p.label)
 		}
 	}

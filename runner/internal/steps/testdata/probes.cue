@@ -72,7 +72,7 @@ models: timed: models.outbreak & {
 
 // An excursion past a kink that a plain mesh steps over.
 models: brief: {
-	states: y: 0
+	states: y:      0
 	derivatives: y: "1"
 	metrics: area: integral: "max(0.01 - (y - 4.3)^2, 0)"
 }
@@ -89,8 +89,8 @@ models: held: {
 
 // It leaves the numbers where k is above 1.
 models: blowup: {
-	parameters: k: 0.5
-	states: x: 1
+	parameters: k:  0.5
+	states: x:      1
 	derivatives: x: "sqrt(1 - k) * x / 40"
 	metrics: end: final: "x"
 }
@@ -222,4 +222,18 @@ experiments: regions: {
 	optimize: {minimize: "effort", limits: "top[region]": max: 0.07, every: 4}
 	discretize: few: {policies: 2, switches: 1}
 	perturb: doubt: {ranges: R0: {min: 1.8, max: 2.2}, samples: 8, strategies: ["few"]}
+}
+
+// A fit under a past, with later rows, a forecast and a study of its posterior.
+experiments: fitted: {
+	time: method:       "rk4"
+	parameters: spread: 0.1
+	past: {until: 16, controls: u: 0.1}
+	fit: {
+		observe: ill: {value: "I", data: [{at: 3, value: 0.017}, {at: 9, value: 0.052}, {at: 15, value: 0.09}, {at: 21, value: 0.1}], noise: lognormal: sd: "spread"}
+		observe: cases: {integral: "1000 * beta * (1 - u) * S * I", data: [for i, n in [24, 55, 97, 141] {at: 4*i + 4, value: n}], noise: "poisson"}
+		estimate: {R0: {min: 1, max: 4}, gamma: lognormal: ci95: [0.15, 0.4]}
+		posterior: draws: 2000
+	}
+	perturb: doubt: {posterior: true, ranges: cap: {min: 0, max: 1}, samples: 9}
 }
