@@ -97,7 +97,8 @@ func strategyOf(parent *execute.Node, output *step.Output) execute.Source {
 }
 
 func (b *builder) run(e *resolve.Experiment, index int, strategy *resolve.Strategy) Run {
-	run := Run{Point: e.Points[index], Strategy: strategy, Fit: b.fitOf(e, index), lender: b.lender(strategy.Replay, index)}
+	run := Run{Point: e.Points[index], Strategy: strategy, Fit: b.fitOf(e, index)}
+	run.lender = b.lender(strategy.Replay, index)
 	source := b.strategy(e, index, strategy)
 	run.Solve = source.Parent
 	run.Simulate = b.simulate(e, index, strategy, source)

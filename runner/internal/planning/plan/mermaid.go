@@ -76,7 +76,9 @@ func (c *chart) add(p *Plan) (boxes []*box) {
 	put := func(run *Run, role string, node *execute.Node) {
 		label := node.Kind().Name + ": " + role
 		if byLabel[label] == nil {
-			byLabel[label] = &box{id: c.boxes, label: label, nodes: map[*execute.Node]bool{}, fits: map[*execute.Node]bool{}}
+			byLabel[label] = &box{
+				id: c.boxes, label: label, nodes: map[*execute.Node]bool{}, fits: map[*execute.Node]bool{},
+			}
 			boxes = append(boxes, byLabel[label])
 			c.boxes++
 		}

@@ -65,12 +65,8 @@ func replayedChanges(e *resolve.Experiment, previous record.Record, seen map[str
 		if old := previous.Experiments[origin.Name]; old != nil && !seen[origin.Name] {
 			seen[origin.Name] = true
 			for _, input := range Inputs(old.Inputs, record.InputsOf(origin)) {
-				input.Name += " in " + origin.Name
-				if input.Told != "" {
-					input.Told += " in " + origin.Name
-				}
 				if !input.Presentation {
-					found = append(found, input)
+					found = append(found, input.in(origin.Name))
 				}
 			}
 			if origin.Goal != nil {
@@ -79,6 +75,15 @@ func replayedChanges(e *resolve.Experiment, previous record.Record, seen map[str
 		}
 	}
 	return found
+}
+
+// in names the experiment that an input belongs to.
+func (input Input) in(experiment string) Input {
+	input.Name += " in " + experiment
+	if input.Told != "" {
+		input.Told += " in " + experiment
+	}
+	return input
 }
 
 // survey counts an experiment's distinct steps, and words those to compute: "8 optimize steps and 24 after them".
