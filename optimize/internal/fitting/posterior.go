@@ -1,6 +1,7 @@
 package fitting
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -9,11 +10,8 @@ import (
 	"sync/atomic"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/gonum/stat/distmv"
 
-	"github.com/cordon-sim/cordon/optimize/internal/boxmin"
 	"github.com/cordon-sim/cordon/optimize/internal/nuts"
 )
 
@@ -23,16 +21,14 @@ const Chains = 4
 const (
 	// A posterior has converged within these.
 	maxRHat, leastESS, maxDivergent = 1.01, 400, 0.01
-	// Chains start this many standard deviations around a mode, so that they agree only if they mix.
-	dispersal = 2
 	// The subdivision is checked at checkedDraws of each chain, and at its extremes.
 	checkedDraws = 16
 	// densityError there is far under what the draws can show.
-	densityError = 0.01
+	densityError = 0.02
 	// Past hopelessRHat the chains are in different modes, which no longer run will mend.
 	hopelessRHat = 1.5
 	// No further effort is made once the chains have taken mostGradients for each draw.
-	mostGradients = 2000
+	mostGradients = 400
 )
 
 // An effort is one way to run the chains. Zeros take the sampler's defaults.
@@ -72,12 +68,6 @@ type sampler struct {
 	parts     int
 	modes     []mode
 	gradients int
-}
-
-// A mode is a local maximum of the density, in the coordinates without bounds.
-type mode struct {
-	y          []float64
-	covariance *mat.SymDense
 }
 
 // sample returns the posterior and what is wrong with it, if anything, or else a better fit than the best.
@@ -123,94 +113,43 @@ func (w *worker) samplingDemand(parts int) demand {
 	return demand{rows: screeningError, logLikelihood: densityError, mostParts: partsGrowth * parts}
 }
 
-// partsToSample is enough along all the profiles, and twice as much as that could be, as draws go further.
-func (w *worker) partsToSample(v survey) int {
-	d := w.samplingDemand(v.best.parts)
-	d.logLikelihood /= partsGrowth
-	parts := w.measure(v.best.X, 1, d).parts
+// partsToSample is the least that is enough at the ends of all intervals, with room to spare, as draws go further.
+// Each step counts in a sampler, so the subdivision grows by less than doubling.
+func (w *worker) partsToSample(v survey) (parts int) {
+	const spare = 4
+	points := []fix{v.best}
 	for _, sides := range v.intervals {
 		for _, p := range sides {
 			if p.end != nil {
-				parts = w.measure(p.end.X, parts, d).parts
+				points = append(points, *p.end)
 			}
 		}
 	}
-	return parts
-}
-
-// modeNear climbs from an optimum of the best fit, which lacks the Jacobian and so may lie on a bound.
-func (w *worker) modeNear(optimum fix, parts int) mode {
-	size := len(w.axes)
-	density := w.logDensity(parts)
-	box := boxmin.Problem{Low: slices.Repeat([]float64{math.Inf(-1)}, size), High: slices.Repeat([]float64{math.Inf(1)}, size)}
-	box.Function = func(gradient, y []float64) float64 {
-		value := density(gradient, y)
-		floats.Scale(-1, gradient)
-		if math.IsNaN(value) {
-			return math.Inf(1)
-		}
-		return -value
-	}
-	start := w.valuesAt(optimum.X)
-	for i, a := range w.axes {
-		start[i] = a.fold(start[i])
-	}
-	top := box.Minimize(start, boxmin.Settings{Tolerance: roughTolerance, Iterations: tenfold * roughIterations})
-	m := mode{y: top.X}
-	if top.Curvature == nil {
-		return m
-	}
-	curvature := box.Curvature(top.X, top.Gradient, func(int) bool { return false })
-	// No coordinate has a deviation over the root of the inverse of this.
-	const leastCurvature = 0.1
-	for i := range size {
-		curvature.SetSym(i, i, curvature.At(i, i)+leastCurvature)
-	}
-	var factor mat.Cholesky
-	covariance := mat.NewSymDense(size, nil)
-	if factor.Factorize(curvature) && factor.InverseTo(covariance) == nil {
-		m.covariance = covariance
-	}
-	return m
-}
-
-// start returns a point around the mode, nearer to it if the density is too low there.
-func (m mode) start(density nuts.Target, random *rand.Rand) []float64 {
-	var factor mat.Cholesky
-	if m.covariance == nil || !factor.Factorize(m.covariance) {
-		return m.y
-	}
-	const tries, dropPerUnknown = 10, 4 * dispersal * dispersal
-	size := len(m.y)
-	offset := distmv.NormalRand(nil, make([]float64, size), &factor, random)
-	least := density(nil, m.y) - float64(dropPerUnknown*size)
-	for try := range tries {
-		y := floats.AddScaledTo(make([]float64, size), m.y, math.Ldexp(dispersal, -try), offset)
-		if density(make([]float64, size), y) > least {
-			return y
+	finest := slices.MaxFunc(points, func(a, b fix) int { return cmp.Compare(a.parts, b.parts) }).parts
+	for parts = 1; parts < finest; parts += (parts + 1) / 2 {
+		d := demand{rows: screeningError, logLikelihood: densityError / spare, mostParts: parts}
+		if !slices.ContainsFunc(points, func(f fix) bool { return !w.measure(f.X, parts, d).exists() }) {
+			break
 		}
 	}
-	return m.y
+	return min(parts, finest)
 }
 
 func (s *sampler) run(e effort) []chain {
 	var done atomic.Int64
-	return each(s.team, "", Chains, func(w *worker, i int) chain {
+	return each(s.team, "", Chains, func(w *worker, i int) (c chain) {
 		m := s.modes[i%len(s.modes)]
-		density := w.logDensity(s.parts)
-		settings := nuts.Settings{
-			Start: m.start(density, rand.New(rand.NewPCG(s.seed, uint64(Chains+i)))), Seed: [2]uint64{s.seed, uint64(i)},
-			Draws: s.perChain, Warmup: e.warmup, Thin: e.thin, Accept: e.accept,
-		}
-		for row := 0; m.covariance != nil && row < len(m.y); row++ {
-			settings.Covariance = append(settings.Covariance, mat.Row(nil, row, m.covariance)...)
-		}
+		density := m.straighten(w.logDensity(s.parts))
+		settings := m.settings(density, rand.New(rand.NewPCG(s.seed, uint64(Chains+i))))
+		settings.Seed, settings.Draws = [2]uint64{s.seed, uint64(i)}, s.perChain
+		settings.Warmup, settings.Thin, settings.Accept = e.warmup, e.thin, e.accept
 		settings.Progress = s.counter(&done, Chains*settings.Length())
-		var c chain
 		c.Chain, c.err = nuts.Sample(s.ctx, density, settings)
-		if c.err == nil {
-			w.finish(&c, s.parts)
+		if c.err != nil {
+			return c
 		}
+		m.restore(c.Chain)
+		w.finish(&c, s.parts)
 		return c
 	})
 }

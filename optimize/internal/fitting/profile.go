@@ -136,7 +136,13 @@ func (k *walk) aim() float64 {
 	}
 	longest := k.firstStride()
 	if count := len(k.points); count > 1 {
-		longest = strideGrowth * math.Abs(from-k.place(k.points[count-2]))
+		before := k.points[count-2]
+		previous := math.Abs(from - k.place(before))
+		longest = strideGrowth * previous
+		// Where the profile is flat, its slope is mostly the error of the descent.
+		if rise := k.root(last) - k.root(before); 2*rise < rootStride && k.root(last)+2*rise < critical {
+			stride = max(stride, previous*strideGrowth/2)
+		}
 	}
 	longest = min(longest, longestStride*max(1, math.Abs(from-k.place(k.points[0]))))
 	if !(stride > 0 && stride < longest) {
