@@ -8,19 +8,40 @@ const logRoot2Pi = 0.91893853320467274178
 // logBelowTangent returns log(ratio) - excess, which is never positive, where excess is ratio - 1.
 // It takes both, since neither has the digits of the other everywhere.
 func logBelowTangent(ratio, excess float64) float64 {
-	// Within this reach, the series is exact to rounding.
-	const reach, c3, c4, c5, c6, c7 = 1.0 / 256, 1.0 / 3, -1.0 / 4, 1.0 / 5, -1.0 / 6, 1.0 / 7
+	// Within this reach, the series is exact to rounding, and quicker than math.Log.
+	const reach = 0.25
 	if math.Abs(excess) > reach {
 		return math.Log(ratio) - (ratio - 1)
 	}
-	square := excess * excess
-	low, middle, high := float64(c3*excess)-0.5, c4+float64(c5*excess), c6+float64(c7*excess)
-	return square * (low + float64(square*(middle+float64(square*high))))
+	s := excess / (2 + excess) // log(ratio) is 2 atanh(s)
+	square := s * s
+	return s * (float64(square*atanhSeries.at(square)) - excess)
 }
 
-// stirlingSeries holds the coefficients of 1/x, 1/x³, ... From stirlingFrom on, they leave an error under 1e-15.
-var stirlingSeries = [...]float64{1.0 / 12, -1.0 / 360, 1.0 / 1260, -1.0 / 1680, 1.0 / 1188, -691.0 / 360360, 1.0 / 156}
+// A polynomial has its coefficients in rising order.
+type polynomial [8]float64
 
+// at uses Estrin's scheme, whose products do not wait for each other.
+func (p *polynomial) at(x float64) float64 {
+	square := x * x
+	low := p[0] + float64(p[1]*x) + float64(square*(p[2]+float64(p[3]*x)))
+	high := p[4] + float64(p[5]*x) + float64(square*(p[6]+float64(p[7]*x)))
+	return low + float64(square*square*high)
+}
+
+var (
+	// atanhSeries is (2 atanh(s) - 2s) / s³, in s².
+	atanhSeries = polynomial{2.0 / 3, 2.0 / 5, 2.0 / 7, 2.0 / 9, 2.0 / 11, 2.0 / 13, 2.0 / 15, 2.0 / 17}
+	// stirlingSeries is x times Stirling's error, and stirlingFall is -x² times its derivative, both in 1/x².
+	stirlingSeries = polynomial{
+		1.0 / 12, -1.0 / 360, 1.0 / 1260, -1.0 / 1680, 1.0 / 1188, -691.0 / 360360, 1.0 / 156, -3617.0 / 122400,
+	}
+	stirlingFall = polynomial{
+		1.0 / 12, -1.0 / 120, 1.0 / 252, -1.0 / 240, 1.0 / 132, -691.0 / 32760, 1.0 / 12, -3617.0 / 8160,
+	}
+)
+
+// From stirlingFrom on, both leave an error under 1e-15.
 const stirlingFrom = 8
 
 // stirlingError returns log Γ(x) - ((x - ½) log x - x + log √(2π)) and its derivative, for x > 0.
@@ -44,12 +65,7 @@ func stirlingError(x float64) (value, slope float64) {
 	}
 	inverse := 1 / shifted
 	square := inverse * inverse
-	sum, sumSlope := 0.0, 0.0
-	for i := len(stirlingSeries) - 1; i >= 0; i-- {
-		sum = float64(sum*square) + stirlingSeries[i]
-		sumSlope = float64(sumSlope*square) + float64(stirlingSeries[i]*float64(2*i+1))
-	}
-	return value + float64(sum*inverse), slope - float64(sumSlope*square)
+	return value + float64(inverse*stirlingSeries.at(square)), slope - float64(square*stirlingFall.at(square))
 }
 
 // saturatedPoisson returns the log probability of a count under the Poisson distribution with that mean.
