@@ -109,7 +109,9 @@ func addDrawn(e *resolve.Experiment, report *reports.Experiment) {
 			}
 			study.Ranges = append(study.Ranges, drawn)
 		}
-		slices.SortFunc(study.Ranges, func(a, b reports.Range) int { return model.CompareNames(a.Parameter, b.Parameter) })
+		slices.SortFunc(study.Ranges, func(a, b reports.Range) int {
+			return model.CompareNames(a.Parameter, b.Parameter)
+		})
 	}
 }
 

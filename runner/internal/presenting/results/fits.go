@@ -120,8 +120,10 @@ func addEstimates(to *reports.Fit, found optimize.FitResult, unknowns []string) 
 		null := math.NaN()
 		estimate := reports.Estimate{
 			Parameter: unknowns[i], Value: e.Value, Low: e.Low, High: e.High, OnBound: e.OnBound,
-			HeldBy:    named(e.HeldBy),
-			Posterior: reports.Marginal{Mean: null, SD: null, Q025: null, Median: null, Q975: null, RHat: null, ESS: null},
+			HeldBy: named(e.HeldBy),
+			Posterior: reports.Marginal{
+				Mean: null, SD: null, Q025: null, Median: null, Q975: null, RHat: null, ESS: null,
+			},
 		}
 		for _, point := range e.Profile {
 			estimate.ProfileValues = append(estimate.ProfileValues, point.Value)

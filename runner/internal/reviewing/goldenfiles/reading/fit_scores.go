@@ -77,6 +77,7 @@ func (r *results) listScores() {
 		"Fit", "Observation", "Rows", "Scored", "Inside the 95% band", "Typical error", "Log score")
 	r.addFits(t, predictsAnew, func(f *fit) (rows [][]cell) {
 		for i, series := range f.Series {
+			name := r.Fitting.Observations[i].Name
 			for _, fitted := range []bool{true, false} {
 				score := choose(fitted, series.Fitted, series.Later)
 				if score.Rows == 0 {
@@ -85,7 +86,7 @@ func (r *results) listScores() {
 				var c coverage
 				c.add(series, fitted, r.Fitting.Sampled)
 				rows = append(rows, slices.Concat(
-					exactly(r.Fitting.Observations[i].Name, choose(fitted, "fitted", "later"), strconv.Itoa(score.Rows)),
+					exactly(name, choose(fitted, "fitted", "later"), strconv.Itoa(score.Rows)),
 					[]cell{worded(c.facts()), worded(typicalError(score.Error)), worded(r.logScore(score, fitted))}))
 			}
 		}

@@ -123,7 +123,8 @@ func (r *results) estimateSpans(fits []*fit) facts {
 				filter(f.Estimates, func(e reports.Estimate) bool { return e.Parameter == p.Name })...)
 		}
 		if s := spanOf(estimates, func(e reports.Estimate) float64 { return e.Value }); !s.empty() {
-			spans = append(spans, all(r.label(p.Variable), oneOrTwo(r.value(s.lowest, s.low), r.value(s.highest, s.high))))
+			values := oneOrTwo(r.value(s.lowest, s.low), r.value(s.highest, s.high))
+			spans = append(spans, all(r.label(p.Variable), values))
 		}
 	}
 	return all(head(spans, maxNamed)...)
@@ -148,7 +149,8 @@ func (r *results) fitFindings() (statements []statement) {
 		is := func(e reports.Estimate) bool { return e.Parameter == p.Name && e.OnBound }
 		return len(r.fits(func(f *fit) bool { return isAnswer(f) && slices.ContainsFunc(f.Estimates, is) })) > 0
 	})
-	add("the estimates on a bound", firstFew(onBound, func(p reports.Estimated) facts { return r.label(p.Variable) }), true)
+	label := func(p reports.Estimated) facts { return r.label(p.Variable) }
+	add("the estimates on a bound", firstFew(onBound, label), true)
 	add("the score of the forecast", r.forecast(), false)
 	// As with any warning, today's Cordon may doubt more. The tables have what the doubts rest on.
 	for _, doubt := range r.Fitting.Doubts {
@@ -214,8 +216,9 @@ func (r *results) listEstimates() {
 				value = all(value, rounded(e.Value, marginOf(e), 0, v.Percent))
 			}
 			kind, _, _ := strings.Cut(priors[v.Name], " ")
+			prior := remark(priors[v.Name], all(start(kind), figuresOf(priors[v.Name])))
 			rows = append(rows, slices.Concat(exactly(v.Name), []cell{worded(value), worded(r.interval(e))},
-				exactly(v.Unit), []cell{note(f, e), remark(priors[v.Name], all(start(kind), figuresOf(priors[v.Name])))}))
+				exactly(v.Unit), []cell{note(f, e), prior}))
 		}
 		return rows
 	})

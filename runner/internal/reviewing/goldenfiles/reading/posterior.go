@@ -20,7 +20,8 @@ func (r *results) listPosterior() {
 	if len(sampled) == 0 {
 		return
 	}
-	r.state(statement{subject: "the number of draws", facts: all(counts(sampled[0].Draws), say("1.01", "400"), usersText)})
+	draws := all(counts(sampled[0].Draws), say("1.01", "400"), usersText)
+	r.state(statement{subject: "the number of draws", facts: draws})
 	t := r.table("the posterior", 2, "Fit", "Parameter", "Median", "95% of the draws", "R-hat", "Effective draws")
 	r.addFits(t, isOriginal, func(f *fit) (rows [][]cell) {
 		for _, e := range f.Estimates {
@@ -103,6 +104,6 @@ func drawnMeasurement(c reports.Claim) cell {
 	}
 	return cell{oneLine(measured(c)), func(text string) bool {
 		values, _, counted := strings.Cut(text, rows)
-		return (counted || c.Rows <= 1) && !(c.Holds && slices.ContainsFunc(tokenize(values), breaks))
+		return (counted || c.Rows <= 1) && (!c.Holds || !slices.ContainsFunc(tokenize(values), breaks))
 	}}
 }
