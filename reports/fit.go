@@ -3,7 +3,7 @@ package reports
 // A Fitting is an experiment's fit entry, with what came of it. It is not meant for callers, nor are its parts.
 type Fitting struct {
 	Observations []Observation
-	// Estimated is in natural order. It has the parameters that some fits hold too.
+	// Estimated is in the order of tables. It has the parameters that some fits hold too.
 	Estimated []Estimated
 	// Until is the time after which rows are not fitted.
 	Until float64

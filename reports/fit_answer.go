@@ -46,7 +46,7 @@ func (r *report) writeFitAnswer() {
 	r.writeFigures("fit")
 	r.writeDoubts()
 	if findings := r.findings(); len(findings) > 0 {
-		r.doc.Paragraph("**What else was found:**")
+		r.doc.Paragraph("**Further findings:**")
 		r.doc.List(escapeAll(findings))
 	}
 }
@@ -88,7 +88,8 @@ func (r *report) fitInWords() string {
 			observed = append(observed, o.label())
 		}
 	}
-	data := count(answers[0].Rows, "row", "rows") + " of " + enumerate(observed, maxNamed)
+	data := count(answers[0].Rows, "row", "rows") + " of " +
+		choose(len(observed) > maxNamed, count(len(observed), "series", "series"), enumerate(observed, maxNamed))
 	if len(answers) > 1 {
 		return fmt.Sprintf("Over %d fits to %s, %s.", len(answers), data, r.estimateSpansInWords(answers))
 	}
@@ -97,16 +98,32 @@ func (r *report) fitInWords() string {
 	if len(fit.Estimates) == 0 {
 		return subject + " has nothing to estimate, since every parameter is held."
 	}
-	parts := make([]string, len(fit.Estimates))
-	for i, e := range head(fit.Estimates, maxNamed) {
+	var names, parts []string
+	for _, e := range fit.Estimates {
+		names = append(names, e.Parameter)
+	}
+	for _, q := range r.gather(names) {
+		parts = append(parts, r.estimateInWords(fit, q))
+	}
+	return subject + " gives, with 95% intervals, " + enumerate(parts, maxNamed) + "."
+}
+
+// estimateInWords has, of many members, those with the lowest and the highest estimate.
+func (r *report) estimateInWords(fit *Fit, q quantity) string {
+	inWords := func(m Member) string {
+		e := fit.Estimates[m.Index]
 		p := r.Fitting.Named(e.Parameter)
 		value := p.Show(e, e.Value)
 		if p.date(e.Value) == "" {
 			value = p.withUnit(value)
 		}
-		parts[i] = noted(p.label()+" = "+value, verdictOn(fit, p, e))
+		return noted(value, join("; ", m.Label, verdictOn(fit, p, e)))
 	}
-	return subject + " gives, with 95% intervals, " + enumerate(parts, maxNamed) + "."
+	if !q.grouped() {
+		return q.label() + " = " + inWords(q.members[0])
+	}
+	s := spanOf(q.members, func(m Member) float64 { return fit.Estimates[m.Index].Value })
+	return q.label() + " from " + inWords(s.lowest) + " to " + inWords(s.highest)
 }
 
 // verdictOn is an estimate's interval, unless that would pass for more than the data say.

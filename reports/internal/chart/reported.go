@@ -1,7 +1,9 @@
 package chart
 
 import (
+	"maps"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -32,9 +34,11 @@ func (ring) DrawGlyph(c *draw.Canvas, style draw.GlyphStyle, at vg.Point) {
 }
 
 func reportedEntries(all []Series) (entries []entry) {
-	for _, series := range all {
-		if series.isReported() {
-			entries = appendNew(entries, entry{text: series.Color, glyph: reportedGlyphs[series.Style]})
+	for _, style := range slices.Sorted(maps.Keys(reportedGlyphs)) {
+		for _, series := range all {
+			if series.Style == style {
+				entries = appendNew(entries, entry{text: series.Color, glyph: reportedGlyphs[style]})
+			}
 		}
 	}
 	return entries

@@ -23,6 +23,15 @@ func Sorted[V any](byName map[string]V) []string {
 // Number prints an input with the digits that a user is likely to have written.
 func Number(x float64) string { return strconv.FormatFloat(x, 'g', 12, 64) }
 
+// Roughly prints two significant digits.
+func Roughly(x float64) string {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 1, 64), 64) // FormatFloat wrote it
+	if rounded >= 1e4 && rounded < 1e12 {
+		return Grouped(rounded)
+	}
+	return Number(rounded)
+}
+
 // Count prints a number of things: "1 step", "1,000 steps".
 func Count(n int, one, many string) string {
 	if n == 1 {

@@ -70,9 +70,3 @@ func all(names []string) string {
 	}
 	return strings.Join(names[:last], ", ") + " and " + names[last]
 }
-
-// roughly has the two digits that a diagnosis can claim.
-func roughly(x float64) string {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 1, 64), 64) // FormatFloat wrote it
-	return words.Number(rounded)
-}

@@ -8,6 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/cordon-sim/cordon/runner/internal/words"
 )
 
 const (
@@ -60,7 +62,7 @@ func longRuns(s series) (finding, bool) {
 	}
 	// Twice the usual margin in the level, since skewed residuals have longer tails than the normal limit.
 	fails := distuv.UnitNormal.Survival(correlation*math.Sqrt(float64(len(rows)))) < s.level/2
-	return finding{s, correlation, "neighbouring residuals correlate by " + roughly(correlation)}, fails
+	return finding{s, correlation, "neighbouring residuals correlate by " + words.Roughly(correlation)}, fails
 }
 
 func wordRuns(names string, worst finding) string {

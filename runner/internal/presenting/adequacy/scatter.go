@@ -37,17 +37,17 @@ func overdispersion(s series) (finding, bool) {
 	if freedom < 1 || pearson < mostDispersion {
 		return finding{}, false
 	}
-	detail := fmt.Sprintf("%s times the variance", roughly(pearson))
+	detail := fmt.Sprintf("%s times the variance", words.Roughly(pearson))
 	return finding{s, pearson, detail}, distuv.ChiSquared{K: freedom}.Survival(deviance/countExcess) < s.level
 }
 
 func wordOverdispersion(names string, worst finding) string {
-	remedy := "estimate its sd, or let that range higher"
+	remedy := "estimate an sd for each series, in a range that allows more"
 	switch worst.noise {
 	case optimize.Poisson:
 		remedy = "use noise: negative_binomial, and estimate its size"
 	case optimize.NegativeBinomial:
-		remedy = "estimate its size, or let that range lower"
+		remedy = "estimate a size for each series, in a range that allows a smaller one"
 	case optimize.Binomial:
 		remedy = "observe the count with noise: negative_binomial, and estimate its size"
 	}
@@ -62,7 +62,7 @@ func underdispersion(s series) (finding, bool) {
 	}
 	// Without any noise, what is left is rounding, whose digits mean nothing.
 	const negligible = 0.01
-	detail := fmt.Sprintf("%s times the variance", roughly(pearson))
+	detail := fmt.Sprintf("%s times the variance", words.Roughly(pearson))
 	if pearson < negligible {
 		detail = "hardly at all"
 	}
@@ -87,9 +87,9 @@ func outliers(s series) (finding, bool) {
 		when = "on " + s.time.DateOf(worst.Time)
 	}
 	const negligible = 1e-6
-	expected := roughly(worst.Expected)
+	expected := words.Roughly(worst.Expected)
 	if worst.events < negligible {
-		expected = roughly(math.Round(worst.Expected))
+		expected = words.Roughly(math.Round(worst.Expected))
 	}
 	detail := fmt.Sprintf("%s %s, where the fit expects %s", words.Number(worst.Observed), when, expected)
 	if len(far) > 1 {

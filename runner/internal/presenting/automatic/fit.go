@@ -11,6 +11,7 @@ import (
 	"github.com/cordon-sim/cordon/reports"
 	"github.com/cordon-sim/cordon/runner/internal/presenting/plots"
 	"github.com/cordon-sim/cordon/runner/internal/steps/step"
+	"github.com/cordon-sim/cordon/runner/internal/words"
 )
 
 const (
@@ -19,7 +20,7 @@ const (
 	// headroom is how far above the data a forecast may stretch an axis.
 	headroom = 1.5
 	// Later rows that are dwarfing times the fitted ones need a log axis.
-	dwarfing = 10
+	dwarfing = 5
 )
 
 // fit makes the figures of the fits, also of those that did not converge: they show why.
@@ -135,7 +136,13 @@ func (c *chooser) dataAndFit() {
 		caption = "The band holds 95% of what could be reported: it takes in the noise, and the posterior's doubt in " +
 			"the estimates."
 	}
-	if slices.ContainsFunc(panels, func(p reports.Panel) bool { return p.Y.Max != nil || p.Y.Min != nil }) {
+	for i := range panels {
+		panels[i].Title += offPanel(panels[i])
+	}
+	if slices.ContainsFunc(panels, func(p reports.Panel) bool { return p.Y.Log }) {
+		caption += " A logarithmic axis cannot show a 0."
+	}
+	if slices.ContainsFunc(panels, func(p reports.Panel) bool { return p.Y.Max != nil || p.Y.Min != nil && !p.Y.Log }) {
 		caption += " A forecast that goes far beyond the data runs off its panel."
 	}
 	if len(fits) > 0 && c.Report.Past != nil && c.Report.Past.Until < c.Report.Time.Horizon {
@@ -174,6 +181,21 @@ func (c *chooser) fitPanel(observation int, fits []*reports.Fit) reports.Panel {
 		panel.X.Mark, panel.X.MarkLabel = &end, "end of fitting"
 	}
 	return panel
+}
+
+// offPanel says how high a line goes that the panel cuts off.
+func offPanel(panel reports.Panel) string {
+	var lines extent
+	for _, line := range panel.Series {
+		lines.add(line.Y...)
+	}
+	if panel.Y.Max == nil || lines.high <= *panel.Y.Max {
+		return ""
+	}
+	if panel.Y.Percent {
+		return ": the forecast reaches " + words.Roughly(100*lines.high) + "%"
+	}
+	return ": the forecast reaches " + words.Roughly(lines.high)
 }
 
 // endOfFitting is the time of the last row that is fitted.
@@ -222,16 +244,15 @@ func scaleToData(panel *reports.Panel, fitted, later reports.Series) {
 	}
 	fittedTop := known.high
 	known.add(later.Y...)
-	panel.Y.Log = known.high > dwarfing*fittedTop && slices.Min(slices.Concat(fitted.Y, later.Y)) > 0
+	panel.Y.Log = known.high > dwarfing*fittedTop && fittedTop > 0 && known.low == 0
 	room := headroom
-	if panel.Y.Log {
+	// With nothing to test it, the forecast is what the reader came for.
+	if panel.Y.Log || len(later.X) == 0 {
 		room = dwarfing
-		if bottom := slices.Min(slices.Concat(fitted.Y, later.Y)) / dwarfing; all.low < bottom {
-			panel.Y.Min = &bottom
-		}
-	} else if len(later.X) == 0 {
-		// With nothing to test it, the forecast is what the reader came for.
-		room = dwarfing / 2
+	}
+	if panel.Y.Log {
+		positive := slices.DeleteFunc(slices.Concat(fitted.Y, later.Y), func(x float64) bool { return x <= 0 })
+		panel.Y.Min = new(slices.Min(positive) / room)
 	}
 	if top := room * known.high; all.high > top && top > 0 {
 		panel.Y.Max = &top

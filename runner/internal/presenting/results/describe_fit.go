@@ -23,7 +23,8 @@ func describeFit(e *resolve.Experiment, report *reports.Experiment) *reports.Fit
 	for _, o := range e.Fit.Observations {
 		fitting.Observations = append(fitting.Observations, describeObservation(e, o))
 	}
-	for _, parameter := range report.Parameters {
+	for _, i := range e.MemberOrder(e.Parameters, e.Spec.Subscripts) {
+		parameter := report.Parameters[i]
 		prior, asked := e.Fit.Estimate[parameter.Name]
 		if !asked {
 			continue

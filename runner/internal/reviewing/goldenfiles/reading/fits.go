@@ -97,8 +97,8 @@ func (r *results) bestFit() facts {
 		return nil
 	}
 	observed := filter(r.Fitting.Observations, func(o reports.Observation) bool { return o.Fitted > 0 })
-	data := all(counts(answers[0].Rows),
-		firstFew(observed, func(o reports.Observation) facts { return r.label(o.Variable) }))
+	named := firstFew(observed, func(o reports.Observation) facts { return r.label(o.Variable) })
+	data := all(counts(answers[0].Rows), choose(len(observed) > maxNamed, counts(len(observed)), named))
 	if len(answers) > 1 {
 		return all(counts(len(answers)), data, r.estimateSpans(answers))
 	}
@@ -107,11 +107,23 @@ func (r *results) bestFit() facts {
 	if len(f.Estimates) == 0 {
 		return said
 	}
-	return all(said, say("95%"), firstFew(f.Estimates, func(e reports.Estimate) facts {
+	var names []string
+	for _, e := range f.Estimates {
+		names = append(names, e.Parameter)
+	}
+	return all(said, say("95%"), firstFew(r.gather(names), func(q quantity) facts { return r.estimateOf(f, q) }))
+}
+
+// estimateOf has, of many members, those with the lowest and the highest estimate.
+func (r *results) estimateOf(f *fit, q quantity) facts {
+	of := func(m member) facts {
+		e := f.Estimates[m.Index]
 		v := r.estimated(e.Parameter)
-		return all(r.label(v), r.value(e, e.Value), choose(dateOf(v, e.Value) == "", unitOf(v), nil),
+		return all(r.value(e, e.Value), choose(dateOf(v, e.Value) == "", unitOf(v), nil), say(m.Label),
 			choose(partnersOf(f, e.Parameter) == nil, r.interval(e), say("not settled")))
-	}))
+	}
+	s := spanOf(q.members, func(m member) float64 { return f.Estimates[m.Index].Value })
+	return all(r.label(q.Variable), of(s.lowest), choose(q.grouped(), of(s.highest), nil))
 }
 
 func (r *results) estimateSpans(fits []*fit) facts {
