@@ -31,7 +31,9 @@ const (
 
 // modeNear climbs from an optimum of the best fit, which lacks the Jacobian and so may lie on a bound.
 func (w *worker) modeNear(optimum fix, parts int) (m mode) {
-	const mostRidges = 3
+	// A bend takes two coordinates.
+	const ridgeLimit = 3
+	mostRidges := min(len(w.axes)/2, ridgeLimit)
 	start := w.valuesAt(optimum.X)
 	for i, a := range w.axes {
 		start[i] = a.fold(start[i])

@@ -38,7 +38,7 @@ type effort struct {
 }
 
 // efforts are tried in turn until the diagnostics pass.
-var efforts = []effort{{}, {accept: 0.95, warmup: 1000, thin: 2}, {accept: 0.99, warmup: 2000, thin: 6}}
+var efforts = []effort{{}, {accept: 0.95, warmup: 1000, thin: 3}, {accept: 0.99, warmup: 2000, thin: 10}}
 
 // A Posterior is an optimize.Posterior.
 type Posterior struct {

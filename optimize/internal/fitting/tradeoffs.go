@@ -167,8 +167,11 @@ func (w *worker) followers(v survey, unknown int, information *mat.SymDense) (fo
 }
 
 func (w *worker) newlyBound(best, f fix, but int) bool {
+	// With less, the best fit is on a bound only because a flat ridge ends there.
+	const firmSlope = 0.1
 	for i := range w.axes {
-		if i != but && w.onBound(i, f.X) && f.X[i] != best.X[i] {
+		alwaysThere := f.X[i] == best.X[i] && math.Abs(best.Gradient[i]) > firmSlope
+		if i != but && w.onBound(i, f.X) && !alwaysThere {
 			return true
 		}
 	}
