@@ -29,6 +29,9 @@ const (
 	hopelessRHat = 1.5
 	// No further effort is made once the chains have taken mostGradients for each draw.
 	mostGradients = 400
+	// A bent posterior stays a little bent in its tails. On one with 8 unknowns, the sampler's own acceptance
+	// failed the diagnostics for two seeds of four, and bentAccept for none, at a sixth more gradients.
+	bentAccept = 0.9
 )
 
 // An effort is one way to run the chains. Zeros take the sampler's defaults.
@@ -76,6 +79,9 @@ func (t *team) sample(v survey, settings Settings) (p *Posterior, trouble string
 	s.parts = t.lead().partsToSample(v)
 	for _, optimum := range slices.Concat([]fix{v.best}, v.rivals[:min(len(v.rivals), Chains-1)]) {
 		s.modes = append(s.modes, t.lead().modeNear(optimum, s.parts))
+	}
+	for _, m := range s.modes {
+		s.parts = t.lead().partsAlongRidge(m, s.parts)
 	}
 	for attempt := 0; ; {
 		chains := s.run(efforts[attempt])
@@ -135,6 +141,21 @@ func (w *worker) partsToSample(v survey) (parts int) {
 	return min(parts, finest)
 }
 
+// partsAlongRidge raises a subdivision to what the ends of a mode's first ridge need.
+// Draws get there, and would otherwise have to be made again.
+func (w *worker) partsAlongRidge(m mode, parts int) int {
+	if len(m.ridges) == 0 {
+		return parts
+	}
+	knots, bends := m.ridges[0].values, make([]float64, len(w.axes))
+	for _, end := range [][]float64{knots[0], knots[len(knots)-1]} {
+		w.unfoldAll(end, bends)
+		needed, _ := w.subdivide(slices.Clone(w.x), parts, w.samplingDemand(parts))
+		parts = max(parts, needed)
+	}
+	return parts
+}
+
 func (s *sampler) run(e effort) []chain {
 	var done atomic.Int64
 	return each(s.team, "", Chains, func(w *worker, i int) (c chain) {
@@ -143,6 +164,9 @@ func (s *sampler) run(e effort) []chain {
 		settings := m.settings(density, rand.New(rand.NewPCG(s.seed, uint64(Chains+i))))
 		settings.Seed, settings.Draws = [2]uint64{s.seed, uint64(i)}, s.perChain
 		settings.Warmup, settings.Thin, settings.Accept = e.warmup, e.thin, e.accept
+		if len(m.ridges) > 0 {
+			settings.Accept = max(e.accept, bentAccept)
+		}
 		settings.Progress = s.counter(&done, Chains*settings.Length())
 		c.Chain, c.err = nuts.Sample(s.ctx, density, settings)
 		if c.err != nil {
