@@ -62,6 +62,8 @@ type Options struct {
 	// and the best optimum is no worse than any of those.
 	Guess      []float64
 	Candidates [][]float64
+	// Only, unless empty, has the levels of the only starts that are tried (local.go). Guess and Propose are not used.
+	Only [][]float64
 	// Propose returns the levels of a start with few switches, given the best so far.
 	Propose func(best []float64) []float64
 	// Workers is how many goroutines may share the work.
@@ -91,18 +93,10 @@ func Search(g *goal.Goal, options Options) (best, second *Optimum, err error) {
 	g.Progress = s.tell
 	defer s.closeSolvers()
 	candidates := s.feasibleCandidates()
-	given := levelsOfAll(candidates)
-	if s.Guess != nil {
-		given = append(given, s.Guess)
-	}
-	optima := s.explore(given)
-	if optima == nil {
-		optima = s.descend(given)
-	}
+	optima := s.findOptima(candidates)
 	if optima == nil {
 		return nil, nil, s.diagnose()
 	}
-	optima = s.withProposal(optima)
 
 	best = optima[0]
 	if err := s.solveAccurately(best); err != nil {
@@ -118,6 +112,25 @@ func Search(g *goal.Goal, options Options) (best, second *Optimum, err error) {
 		err = g.Subdivide(best.Mesh)
 	}
 	return best, second, cmp.Or(g.Err(), err)
+}
+
+// findOptima returns the best first, or nil if no start has a value.
+func (s *search) findOptima(candidates []*Optimum) []*Optimum {
+	if len(s.Only) > 0 {
+		return s.fromOnly()
+	}
+	given := levelsOfAll(candidates)
+	if s.Guess != nil {
+		given = append(given, s.Guess)
+	}
+	optima := s.explore(given)
+	if optima == nil {
+		optima = s.descend(given)
+	}
+	if optima == nil {
+		return nil
+	}
+	return s.withProposal(optima)
 }
 
 // descend returns the optima that the method of the first order finds, best first.
