@@ -89,6 +89,12 @@ func (v *Evaluator) formulasWith(cell int, value float64) []float64 {
 	return values
 }
 
+// MayNeverCome reports whether a metric is a "first", whose NaN means never. It is not meant for callers.
+func (m *Model) MayNeverCome(metric string) bool {
+	known := m.system.metrics[metric]
+	return known != nil && known.MayBeNull()
+}
+
 // MeasuresTime reports whether any metric is a time or a duration. It is not meant for callers.
 func (m *Model) MeasuresTime() bool {
 	return slices.ContainsFunc(m.system.Measured, func(metric *scheme.Metric) bool {

@@ -2,6 +2,7 @@ package optimize
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/cordon-sim/cordon/model"
@@ -23,6 +24,9 @@ func (p Problem) search(ctx context.Context, takesLimits bool, solve solver) (Re
 	spec, err := p.spec()
 	if err != nil {
 		return Result{}, err
+	}
+	if p.Confidence != nil {
+		return Result{}, errors.ErrUnsupported
 	}
 	best, err := solveImplied(ctx, spec, takesLimits, solve)
 	m := mover{ctx: ctx, spec: spec, solve: solve, best: best, err: err}

@@ -23,6 +23,8 @@ type Problem struct {
 	Limits    []Limit
 	// Robust, if not nil, makes the limits hold over ranges of parameters.
 	Robust *Robust
+	// Confidence, if not nil, makes them hold in a share of some draws instead.
+	Confidence *Confidence
 	// Every lets levels change only each so many steps, counted from the end of the model's past. Zero is each step.
 	Every int
 }
@@ -59,6 +61,9 @@ func (p Problem) spec() (goal.Spec, error) {
 	}
 	if p.Robust != nil && !p.Robust.complete() {
 		return goal.Spec{}, errors.New("a robust problem needs a box, its parameters, and weighted points for a mean")
+	}
+	if err := p.checkConfidence(); err != nil {
+		return goal.Spec{}, err
 	}
 	spec := goal.Spec{
 		Model:      p.Model,
@@ -100,7 +105,7 @@ func (p Problem) constraints(limit Limit) ([]goal.Constraint, error) {
 		bounds = append(bounds, formula.Eval(p.Parameters))
 	}
 	// Bounds that are equal here may part elsewhere in a robust problem's box.
-	if len(bounds) == 2 && bounds[0] == bounds[1] && (p.Robust == nil || limit.Min == limit.Max) {
+	if len(bounds) == 2 && bounds[0] == bounds[1] && (p.Robust == nil && p.Confidence == nil || limit.Min == limit.Max) {
 		upper.Equality = true
 		return []goal.Constraint{upper}, nil
 	}

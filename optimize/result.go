@@ -37,6 +37,8 @@ type Result struct {
 	// order, a change of levels within the limits could still gain. It is 0 where it was not measured.
 	Optimality float64        `json:"optimality,omitempty"`
 	Limits     []LimitOutcome `json:"limits,omitempty"`
+	// Coverage is nil unless the problem has a Confidence.
+	Coverage *Coverage `json:"coverage,omitempty"`
 	// Second is a distinct, worse optimum, if Solve met one.
 	Second *Optimum `json:"second,omitempty"`
 	// Periods is the schedule that Discretize found.
@@ -52,7 +54,8 @@ type LimitOutcome struct {
 	Relation string  `json:"relation"`
 	Bound    float64 `json:"bound"`
 	Value    float64 `json:"value"`
-	// Worst is the point of a robust problem's box at which Value and Bound are taken.
+	// Worst is the point of a robust problem's box at which Value and Bound are taken. Under a Confidence, it is
+	// the one of Seen at which this limit by itself is as tight as in that share of them.
 	Worst   []float64 `json:"worst,omitempty"`
 	Binding bool      `json:"binding,omitempty"`
 	// Price is how much the objective improves per unit by which the bound gives way,
