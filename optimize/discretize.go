@@ -25,6 +25,9 @@ func Discretize(
 	ctx context.Context, problem Problem, continuous model.Strategy, restrictions Restrictions,
 ) (Result, error) {
 	solve := func(g *goal.Goal) (Result, error) { return discretizeGoal(g, continuous, restrictions) }
+	if problem.Confidence != nil {
+		return problem.searchWithConfidence(ctx, 1, solve)
+	}
 	return problem.search(ctx, restrictions.Method != "local-search", solve)
 }
 
@@ -36,6 +39,9 @@ func discretizeGoal(g *goal.Goal, continuous model.Strategy, restrictions Restri
 	undefined := slices.ContainsFunc(continuous.Levels, func(level float64) bool { return !model.Finite(level) })
 	if undefined || len(continuous.Levels) != g.Grid.Steps*g.Controls() {
 		return Result{}, errors.New("the continuous strategy needs a finite level for each step and control")
+	}
+	if err := empanel(g, g.ByDecision(continuous.Levels)); err != nil {
+		return Result{}, err
 	}
 	solution, method, err := findSchedule(g, rules, restrictions, g.ByDecision(continuous.Levels))
 	if err != nil {

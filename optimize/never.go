@@ -2,7 +2,6 @@ package optimize
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/cordon-sim/cordon/model"
@@ -24,9 +23,6 @@ func (p Problem) search(ctx context.Context, takesLimits bool, solve solver) (Re
 	spec, err := p.spec()
 	if err != nil {
 		return Result{}, err
-	}
-	if p.Confidence != nil {
-		return Result{}, errors.ErrUnsupported
 	}
 	best, err := solveImplied(ctx, spec, takesLimits, solve)
 	m := mover{ctx: ctx, spec: spec, solve: solve, best: best, err: err}

@@ -92,6 +92,9 @@ func newResult(g *goal.Goal, state *goal.State, levels []float64, reason string)
 	if score == goal.Undefined {
 		return Result{}, g.Diagnose(state, levels)
 	}
+	if g.Uncertain() {
+		return newConfidentResult(g, state, levels, reason)
+	}
 	onsets := g.Onsets(state, levels)
 	misses := state.Misses(onsets)
 	result := Result{

@@ -36,22 +36,22 @@ type Settings struct {
 // Solve finds the best levels for every step. A limit that cannot be met is a Status;
 // an error means a mistake in the arguments, numerical trouble, or that ctx is done.
 func Solve(ctx context.Context, problem Problem, settings Settings) (Result, error) {
+	if problem.Confidence != nil {
+		return solveWithConfidence(ctx, problem, settings)
+	}
 	solve := func(g *goal.Goal) (Result, error) { return solveGoal(g, settings) }
 	return problem.search(ctx, settings.Method != "forward-backward", solve)
 }
 
 func solveGoal(g *goal.Goal, settings Settings) (Result, error) {
-	guess, err := firstGuess(g, settings.Start)
-	if err != nil {
-		return Result{}, err
-	}
 	switch settings.Method {
 	case "", "auto":
-		if len(settings.Start) == 0 {
-			guess = nil
-		}
-		return solveByMultistart(g, guess, settings)
+		return solveByMultistart(g, settings)
 	case "forward-backward":
+		guess, err := firstGuess(g, settings.Start)
+		if err != nil {
+			return Result{}, err
+		}
 		return solveBySweep(g, guess, settings)
 	}
 	return Result{}, fmt.Errorf(`unknown method %q: use "auto" or "forward-backward"`, settings.Method)
@@ -89,13 +89,24 @@ func firstGuess(g *goal.Goal, start map[string]string) ([]float64, error) {
 	return levels, nil
 }
 
-func solveByMultistart(g *goal.Goal, guess []float64, settings Settings) (Result, error) {
-	options := continuous.Options{
-		Guess: guess, Candidates: admissible(g, settings.Candidates), Workers: settings.Workers,
+func searchOptions(g *goal.Goal, settings Settings) (options continuous.Options, err error) {
+	options = continuous.Options{
+		Candidates: admissible(g, settings.Candidates), Workers: settings.Workers,
 		Propose: func(best []float64) []float64 { return discrete.Propose(g, best) },
 	}
 	if settings.Progress != nil {
 		options.Report = func(score goal.Score) { settings.Progress(userObjective(g, score), score.Violation) }
+	}
+	if len(settings.Start) > 0 {
+		options.Guess, err = firstGuess(g, settings.Start)
+	}
+	return options, err
+}
+
+func solveByMultistart(g *goal.Goal, settings Settings) (Result, error) {
+	options, err := searchOptions(g, settings)
+	if err != nil {
+		return Result{}, err
 	}
 	best, second, err := continuous.Search(g, options)
 	if err != nil {

@@ -86,16 +86,25 @@ func (g *Goal) AccurateMesh(s *State, levels []float64) (Mesh, error) {
 			realizations = append(realizations, sc.realization)
 		}
 	}
+	// A draw at which the model fails is one in which the limits do not hold.
+	optional := len(realizations)
+	if g.Uncertain() {
+		for _, m := range g.chance.members[1:] {
+			realizations = append(realizations, m.realization)
+			if m.weight == 0 {
+				optional++
+			}
+		}
+	}
 	mesh := g.Mesh
-	for _, r := range realizations {
+	for i, r := range realizations {
 		trajectory, err := g.Model.Simulate(g.ctx, g.Grid, r.parameters, g.Strategy(mesh, levels))
-		if err != nil && r.point != nil && g.Err() == nil {
-			return Mesh{}, fmt.Errorf("at the point %.6g of the ranges, %w", r.point, err)
+		if err != nil && (i < optional || g.Err() != nil) {
+			return Mesh{}, cmp.Or(g.Err(), r.blame(err))
 		}
-		if err != nil {
-			return Mesh{}, err
+		if err == nil {
+			mesh = Mesh{Substeps: trajectory.Substeps, Parts: trajectory.Parts}
 		}
-		mesh = Mesh{Substeps: trajectory.Substeps, Parts: trajectory.Parts}
 	}
 	return mesh, nil
 }

@@ -66,6 +66,9 @@ func (g *Goal) AddWorstCases(s *State, levels []float64, samples int) (worsening
 
 // ConfirmWorstCases is the last and most thorough AddWorstCases. It reports whether levels score as they did before.
 func (g *Goal) ConfirmWorstCases(s *State, levels []float64) bool {
+	if g.Uncertain() {
+		return g.confirmShare(s, levels)
+	}
 	if !g.Robust() {
 		return true
 	}

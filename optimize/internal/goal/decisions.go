@@ -45,7 +45,7 @@ func (g *Goal) ByDecision(levels []float64) []float64 {
 }
 
 // Backward is the Evaluator's, with a row of the gradient for each decision.
-func (g *Goal) Backward(e *model.Evaluator, gradient, weights []float64) {
+func (g *Goal) Backward(e sweeper, gradient, weights []float64) {
 	if g.decidesEachStep() {
 		e.Backward(gradient, weights)
 		return

@@ -3,6 +3,7 @@
 package goal
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -31,8 +32,25 @@ func (g *Goal) realize(point []float64) *realization {
 	return r
 }
 
+// blame says at which point an error arose, unless that is the nominal one.
+func (r *realization) blame(err error) error {
+	if r.point == nil {
+		return err
+	}
+	return fmt.Errorf("at the point %.6g of the ranges, %w", r.point, err)
+}
+
+// A sweeper is a model.Evaluator, or a panel.
+type sweeper interface {
+	SetParameters(parameters []float64)
+	Values(dst, levels []float64)
+	Forward(dst, levels []float64, rounding float64, peak model.PeakFunc)
+	Backward(gradient, weights []float64)
+	Close()
+}
+
 type evaluator struct {
-	*model.Evaluator
+	sweeper
 	// loaded is the realization whose parameters are set. It is compared by address.
 	loaded *realization
 }
@@ -53,20 +71,38 @@ func (g *Goal) Blend() (err error) {
 	return err
 }
 
-func (g *Goal) newEvaluator(blended bool) (*evaluator, error) {
-	evaluation := model.Evaluation{
-		Grid: g.Grid, Substeps: g.Mesh.Substeps, Parts: g.Mesh.Parts, Formulas: g.formulas, Blended: blended,
+func (g *Goal) evaluation(formulas []string, blended bool) model.Evaluation {
+	return model.Evaluation{
+		Grid: g.Grid, Substeps: g.Mesh.Substeps, Parts: g.Mesh.Parts, Formulas: formulas, Blended: blended,
 		Censored: g.censored,
 	}
-	e, err := g.Model.NewEvaluator(evaluation, g.Parameters)
+}
+
+func (g *Goal) newEvaluator(blended bool) (_ *evaluator, err error) {
+	e := &evaluator{}
+	if g.chance != nil {
+		e.sweeper, err = g.newPanel(blended)
+	} else {
+		e.sweeper, err = g.Model.NewEvaluator(g.evaluation(g.formulas, blended), g.Parameters)
+	}
 	if err != nil {
 		return nil, err
 	}
-	return &evaluator{Evaluator: e}, nil
+	return e, nil
 }
 
 // Close frees the Goal's memory.
 func (g *Goal) Close() {
+	g.closeEvaluators()
+	if g.chance != nil {
+		for _, scout := range g.chance.scouts {
+			scout.Close()
+		}
+		g.chance.scouts = nil
+	}
+}
+
+func (g *Goal) closeEvaluators() {
 	for _, e := range []*evaluator{g.plain, g.blended} {
 		if e != nil {
 			e.Close()
@@ -77,7 +113,7 @@ func (g *Goal) Close() {
 
 // load returns the evaluator for this kind of levels, ready for one integration at a realization.
 func (g *Goal) load(r *realization, levels []float64) *evaluator {
-	g.Trajectories++
+	g.Trajectories += g.breadth()
 	e := g.plain
 	if len(levels) > g.Decisions*g.Controls() {
 		e = g.blended
@@ -103,6 +139,10 @@ func (g *Goal) exact(r *realization, levels []float64) outputs {
 
 // smoothed is like exact, but rounds kinks, takes smooth maxima for peaks, and prepares for a backward pass.
 func (g *Goal) smoothed(s *State, sc *scenario, levels []float64) outputs {
+	// A panel's members may come in any order, and at once.
+	for g.chance != nil && len(sc.peaks) < len(g.chance.members)*g.plain.sweeper.(*panel).peaks {
+		sc.peaks = append(sc.peaks, &smoothMax{})
+	}
 	smoothPeak := func(index int, slopes, values []float64) float64 {
 		if index == len(sc.peaks) {
 			sc.peaks = append(sc.peaks, &smoothMax{})
@@ -133,5 +173,14 @@ func (g *Goal) ScoresWithin(work int) int {
 	if g.Robust() {
 		each *= typicalScenarios
 	}
-	return work / (each + scoreOverhead)
+	return work / (each*g.breadth() + scoreOverhead)
+}
+
+// breadth is how many trajectories an evaluation counts for. A panel may take a few times the usual budget.
+func (g *Goal) breadth() int {
+	const allowance = 3
+	if g.chance == nil {
+		return 1
+	}
+	return max(1, len(g.chance.members)/allowance)
 }

@@ -13,6 +13,7 @@
 //   - the method of multipliers: outer.go, inner.go, multipliers.go, converge.go, tighten.go, incumbent.go,
 //     optimality.go;
 //   - robust problems: cuttingset.go, box.go, hookejeeves.go;
+//   - limits with a confidence: chance.go, panel.go, strata.go, share.go;
 //   - calling the model: decisions.go, evaluate.go, accuracy.go, and stages.go for the second-order solver.
 package goal
 
@@ -36,6 +37,10 @@ type Spec struct {
 	Constraints []Constraint
 	// Box is nil unless the problem is robust.
 	Box *Box
+	// Chance is nil unless the limits hold with a confidence. It excludes Box.
+	Chance *Chance
+	// Workers is how many goroutines may share a Chance's draws.
+	Workers int
 	// Every is how many steps a decision holds for. Zero counts as 1.
 	Every int
 }
@@ -62,6 +67,8 @@ type Goal struct {
 	// formulas are in the order of outputs.
 	formulas       []string
 	plain, blended *evaluator
+	// chance is nil without a Chance.
+	chance *chance
 	// censored is as in a model.Evaluation.
 	censored []string
 	// spread is how much the objective typically differs between strategies.
@@ -108,6 +115,13 @@ func New(ctx context.Context, spec Spec) (*Goal, error) {
 		return nil, err
 	}
 	g.calibrate()
+	if spec.Chance == nil {
+		return g, nil
+	}
+	if err := g.takeChance(); err != nil {
+		g.Close()
+		return nil, err
+	}
 	return g, nil
 }
 

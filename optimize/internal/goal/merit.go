@@ -43,7 +43,7 @@ func (g *Goal) meritBelow(s *State, gradient, levels []float64, ceiling float64)
 		case active && written:
 			g.addGradient(gradient, sc, levels)
 		case active:
-			g.Backward(g.load(sc.realization, levels).Evaluator, gradient, g.adjoints)
+			g.Backward(g.load(sc.realization, levels), gradient, g.adjoints)
 			written = true
 		}
 	}
@@ -79,7 +79,7 @@ func (g *Goal) addGradient(gradient []float64, sc *scenario, levels []float64) {
 	if len(g.scenarioGradient) != len(gradient) {
 		g.scenarioGradient = make([]float64, len(gradient))
 	}
-	g.Backward(g.load(sc.realization, levels).Evaluator, g.scenarioGradient, g.adjoints)
+	g.Backward(g.load(sc.realization, levels), g.scenarioGradient, g.adjoints)
 	floats.Add(gradient, g.scenarioGradient)
 }
 

@@ -17,12 +17,12 @@ import (
 
 // onsets describes each "first" at a realization.
 func (g *Goal) onsets(r *realization, levels []float64) []model.Onset {
-	if !g.Model.MeasuresTime() {
+	if !g.Model.MeasuresTime() || g.Uncertain() {
 		return nil
 	}
 	g.exact(r, levels)
 	g.Trajectories-- // no search spends it
-	return g.plain.Onsets()
+	return g.plain.sweeper.(*model.Evaluator).Onsets()
 }
 
 // Onsets describes each "first" under levels, in one scenario of s after another.

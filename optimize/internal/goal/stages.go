@@ -21,7 +21,7 @@ func (g *Goal) Transcribe() (*model.Transcription, error) {
 
 // Stages returns the problem by multiple shooting, or nil if it is robust or has no such form.
 func (g *Goal) Stages(elastic bool) (*shooting.Problem, error) {
-	if g.Robust() {
+	if g.Robust() || g.Uncertain() {
 		return nil, nil
 	}
 	t, err := g.Transcribe()

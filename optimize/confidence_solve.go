@@ -1,0 +1,158 @@
+package optimize
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/cordon-sim/cordon/model"
+	"github.com/cordon-sim/cordon/optimize/internal/continuous"
+	"github.com/cordon-sim/cordon/optimize/internal/goal"
+)
+
+const (
+	// A share that is measured more than shortfallErrors standard errors under the confidence is no bad luck.
+	shortfallErrors = 3
+	// A limit binds if it has over bindingPart in the quantile, and that binds.
+	bindingPart = 0.01
+	percent     = 100
+)
+
+// searchWithConfidence calls a solver, and measures its answer on the draws that it did not see.
+func (p Problem) searchWithConfidence(ctx context.Context, workers int, solve solver) (Result, error) {
+	spec, err := p.spec()
+	if err != nil {
+		return Result{}, err
+	}
+	c := p.Confidence
+	if len(c.Seen) == 0 || len(c.Points) == 0 || len(c.Points) != len(c.Weights) {
+		return Result{}, errors.New("a confidence needs points for the solver, and weighted points for a mean")
+	}
+	spec.Chance = &goal.Chance{Share: c.Share, Parameters: c.Parameters, Seen: c.Seen, Points: c.Points, Weights: c.Weights}
+	spec.Workers = workers
+	result, err := solveSpec(ctx, spec, solve)
+	if err != nil {
+		return Result{}, err
+	}
+	coverage, err := Measure(ctx, p, result.Strategy)
+	if err != nil {
+		return Result{}, err
+	}
+	result.Coverage = &coverage
+	if result.Status == OK && coverage.Share < c.Share-shortfallErrors*coverage.StandardError {
+		result.Status = NotConverged
+		result.Reason = fmt.Sprintf("the limits hold in %.1f%% of the draws that the solver did not see, where %.4g%% "+
+			"were asked for; more draws, or fewer changes of level, make the two agree",
+			percent*coverage.Share, percent*c.Share)
+	}
+	return result, nil
+}
+
+func solveWithConfidence(ctx context.Context, p Problem, settings Settings) (Result, error) {
+	if settings.Method != "" && settings.Method != "auto" {
+		return Result{}, fmt.Errorf(`the method %q takes no confidence; use "auto"`, settings.Method)
+	}
+	return p.searchWithConfidence(ctx, settings.Workers, func(g *goal.Goal) (Result, error) {
+		options, err := searchOptions(g, settings)
+		if err != nil {
+			return Result{}, err
+		}
+		best, err := continuous.SearchWithConfidence(g, p.certainOptima(g, settings), options)
+		if err != nil {
+			return Result{}, err
+		}
+		result, err := newResult(g, best.State, best.Levels, "converged: no small change improves the best of several starts")
+		if result.Status == OK && !best.Converged {
+			result.Status = NotConverged
+			result.Reason = "the search had not settled when it had to stop, so a better strategy may be near; " +
+				"let the levels change less often, or try smoother equations"
+		}
+		return result, err
+	})
+}
+
+// certainOptima returns the levels that are best at the nominal parameters, and at a draw that is as severe as the
+// confidence asks to withstand. Those come first. A solve that fails only yields no start.
+func (p Problem) certainOptima(g *goal.Goal, settings Settings) (starts [][]float64) {
+	p.Confidence = nil
+	settings.Progress = nil
+	optima := func() (all [][]float64) {
+		result, err := Solve(g.Context(), p, settings)
+		if err != nil {
+			return nil
+		}
+		strategies := []model.Strategy{result.Strategy}
+		if result.Second != nil {
+			strategies = append(strategies, result.Second.Strategy)
+		}
+		for _, strategy := range strategies {
+			all = append(all, g.ByDecision(strategy.Levels))
+		}
+		return all
+	}
+	starts = optima()
+	if len(starts) == 0 {
+		return nil
+	}
+	var err error
+	if p.Parameters, err = g.DesignPoint(starts[0]); err != nil {
+		return starts
+	}
+	return append(optima(), starts...)
+}
+
+// empanel readies a Goal that has a Chance for a search near some levels.
+func empanel(g *goal.Goal, levels []float64) error {
+	if !g.Uncertain() {
+		return nil
+	}
+	state := g.NewState()
+	err := g.Empanel(state, levels, continuous.SmallPanel)
+	if err == nil {
+		g.ConfirmWorstCases(state, levels)
+	}
+	return err
+}
+
+// newConfidentResult is newResult under a Confidence.
+func newConfidentResult(g *goal.Goal, state *goal.State, levels []float64, reason string) (Result, error) {
+	score := g.Score(state, levels)
+	result := Result{Status: OK, Reason: reason, Strategy: g.Strategy(g.Mesh, levels), Objective: userObjective(g, score)}
+	standings, share, err := g.Standings(levels)
+	if err != nil {
+		return Result{}, err
+	}
+	excesses := g.Excesses(levels)
+	var violated, doubtful []string
+	for _, s := range standings {
+		limit := LimitOutcome{Metric: s.Metric, Relation: relation(s.Constraint), Value: s.Value, Bound: s.Bound, Worst: s.Point}
+		excess, slope := s.Excess(s.Value, s.Bound)
+		limit.Binding = math.Abs(excesses[s.Index]) <= bindingExcess && s.Weight > bindingPart
+		if limit.Binding && score.Feasible() {
+			limit.Price = state.Multiplier(s.Index) * s.Weight * math.Abs(slope)
+		}
+		switch {
+		case !model.Finite(s.Value + s.Bound):
+			return Result{}, fmt.Errorf("%s has no value in too many of the draws; a study of them says why", s.Metric)
+		case s.Point == nil && !s.Holds(excess):
+			violated = append(violated, limit.describeMiss())
+		case s.Point != nil && (s.Weight > bindingPart || !s.Holds(excess)):
+			doubtful = append(doubtful, s.Metric+" "+limit.Relation+" "+s.Constraint.Bound)
+		}
+		result.Limits = append(result.Limits, limit)
+	}
+	if share < g.Chance.Share {
+		violated = append(violated, fmt.Sprintf("%s in %.4g%% of the draws (the closest does in %.1f%%)",
+			cmp.Or(strings.Join(doubtful, " and "), "the limits"), percent*g.Chance.Share, math.Floor(10*percent*share)/10))
+	}
+	if len(violated) > 0 {
+		result.Status, result.Reason = Infeasible, "no strategy was found that meets "+strings.Join(violated, " and ")
+	} else if metric := g.NeverComes(levels); metric != "" {
+		result.Status = NotConverged
+		result.Reason = metric + " never happens in some draws, so the objective has no mean; limit it instead"
+	}
+	return result, g.Err()
+}
