@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -114,10 +115,7 @@ func (m *Model) WithDurationBefore(first, time string, fixed bool) (extended *Mo
 	if metric.Until != "" {
 		time = fmt.Sprintf("min(%s, %s)", metric.Until, time)
 	}
-	name = "too_soon_" + first
-	for d.declares(name) {
-		name = "_" + name
-	}
+	name = d.unusedName("too_soon_" + first)
 	d.Metrics = maps.Clone(d.Metrics)
 	d.Metrics[name] = Metric{Kind: "duration", Of: metric.Of, From: metric.From, Until: time}
 	if fixed {
@@ -125,6 +123,52 @@ func (m *Model) WithDurationBefore(first, time string, fixed bool) (extended *Mo
 	}
 	extended, err = Compile(d)
 	return extended, name, err
+}
+
+// WithMargin returns the model with one more metric, and its name: how far the condition of a "duration" or a
+// "first" holds at most, which is negative if it never does. Unless empty, before ends its window earlier.
+// It returns nil for any other metric, and for a condition that has == or !=. It is not meant for callers.
+func (m *Model) WithMargin(metric, before string) (extended *Model, name string, err error) {
+	parsed := m.system.metrics[metric]
+	if parsed == nil || parsed.Kind.Measure != scheme.Spell {
+		return nil, "", nil
+	}
+	margin := marginOf(parsed.Of)
+	if margin == nil {
+		return nil, "", nil
+	}
+	d := m.definition
+	window := d.Metrics[metric]
+	if before != "" && window.Until != "" {
+		before = fmt.Sprintf("min(%s, %s)", window.Until, before)
+	}
+	name = d.unusedName("margin_of_" + metric)
+	d.Metrics = maps.Clone(d.Metrics)
+	d.Metrics[name] = Metric{Kind: "highest", Of: margin.String(), From: window.From, Until: cmp.Or(before, window.Until)}
+	extended, err = Compile(d)
+	return extended, name, err
+}
+
+func marginOf(condition *syntax.Node) *syntax.Node {
+	left, right := condition.Args[0], condition.Args[1]
+	switch condition.Text {
+	case ">", ">=":
+		return syntax.Join(left, "-", right)
+	case "<", "<=":
+		return syntax.Join(right, "-", left)
+	case "&&", "||":
+		if first, second := marginOf(left), marginOf(right); first != nil && second != nil {
+			return syntax.Apply(map[string]string{"&&": "min", "||": "max"}[condition.Text], first, second)
+		}
+	}
+	return nil
+}
+
+func (d Definition) unusedName(name string) string {
+	for d.declares(name) {
+		name = "_" + name
+	}
+	return name
 }
 
 func (d Definition) declares(name string) bool {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/cordon-sim/cordon/model"
 	"github.com/cordon-sim/cordon/optimize/internal/goal"
+	"github.com/cordon-sim/cordon/optimize/internal/team"
 )
 
 // Confidence asks that all limits hold together in a share of some equally likely points.
@@ -60,14 +61,27 @@ func Measure(ctx context.Context, problem Problem, strategy model.Strategy) (Cov
 	if err != nil {
 		return Coverage{}, err
 	}
+	return measureUnseen(ctx, spec, problem.Confidence, strategy, 1)
+}
+
+func measureUnseen(ctx context.Context, spec goal.Spec, c *Confidence, strategy model.Strategy, workers int) (Coverage, error) {
 	j, err := newJury(spec)
 	if err != nil {
 		return Coverage{}, err
 	}
-	const batch = 256
-	for points := range slices.Chunk(problem.Confidence.Unseen, batch) {
-		if err := j.judge(ctx, strategy, problem.Confidence, points); err != nil {
-			return Coverage{}, err
+	const batch = 128
+	workers = max(workers, 1)
+	for points := range slices.Chunk(c.Unseen, workers*batch) {
+		var hearings []hearing
+		for some := range slices.Chunk(points, batch) {
+			hearings = append(hearings, j.prepare(c, some))
+		}
+		team.Share(workers, len(hearings), func(_, i int) { hearings[i].run(ctx, spec, strategy) })
+		for _, h := range hearings {
+			if h.err != nil {
+				return Coverage{}, h.err
+			}
+			j.judge(h)
 		}
 	}
 	j.Draws, j.Share = len(j.held), stat.Mean(j.held, nil)
@@ -76,6 +90,18 @@ func Measure(ctx context.Context, problem Problem, strategy model.Strategy) (Cov
 		j.ByLimit[i] /= float64(j.Draws)
 	}
 	return j.Coverage, nil
+}
+
+// A hearing has a row of parameters and one of metrics for each of some draws.
+type hearing struct {
+	parameters, metrics []float64
+	failed              []bool
+	err                 error
+}
+
+func (h *hearing) run(ctx context.Context, spec goal.Spec, strategy model.Strategy) {
+	fail := func(sample int, _ error) { h.failed[sample] = true }
+	h.err = spec.Model.Sample(ctx, spec.Grid, strategy, h.metrics, h.parameters, len(h.failed), fail)
 }
 
 // A jury judges draws by the accurate model, as a study would.
@@ -106,25 +132,28 @@ func newJury(spec goal.Spec) (*jury, error) {
 	return j, nil
 }
 
-func (j *jury) judge(ctx context.Context, strategy model.Strategy, c *Confidence, points [][]float64) error {
-	names, width := j.Model.Metrics(), len(j.Parameters)
-	parameters, metrics := make([]float64, len(points)*width), make([]float64, len(points)*len(names))
+func (j *jury) prepare(c *Confidence, points [][]float64) hearing {
+	width := len(j.Parameters)
+	h := hearing{
+		parameters: make([]float64, len(points)*width), metrics: make([]float64, len(points)*len(j.Model.Metrics())),
+		failed: make([]bool, len(points)),
+	}
 	for i, point := range points {
-		c.Parameters(parameters[i*width:][:width], point)
+		c.Parameters(h.parameters[i*width:][:width], point)
 	}
-	failed := make([]bool, len(points))
-	fail := func(sample int, _ error) {
-		failed[sample] = true
-		j.Failed++
-	}
-	if err := j.Model.Sample(ctx, j.Grid, strategy, metrics, parameters, len(points), fail); err != nil {
-		return err
-	}
-	for i := range points {
-		values := slices.Concat(metrics[i*len(names):][:len(names)], parameters[i*width:][:width])
+	return h
+}
+
+func (j *jury) judge(h hearing) {
+	metrics, width := len(j.Model.Metrics()), len(j.Parameters)
+	for i, failed := range h.failed {
+		if failed {
+			j.Failed++
+		}
+		values := slices.Concat(h.metrics[i*metrics:][:metrics], h.parameters[i*width:][:width])
 		all := 1.0
 		for k := range j.Constraints {
-			if !failed[i] && j.holds(k, values) {
+			if !failed && j.holds(k, values) {
 				j.ByLimit[k]++
 			} else {
 				all = 0
@@ -132,7 +161,6 @@ func (j *jury) judge(ctx context.Context, strategy model.Strategy, c *Confidence
 		}
 		j.held = append(j.held, all)
 	}
-	return nil
 }
 
 func (j *jury) holds(k int, values []float64) bool {

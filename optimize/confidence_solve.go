@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/cordon-sim/cordon/model"
@@ -33,11 +34,11 @@ func (p Problem) searchWithConfidence(ctx context.Context, workers int, solve so
 	}
 	spec.Chance = &goal.Chance{Share: c.Share, Parameters: c.Parameters, Seen: c.Seen, Points: c.Points, Weights: c.Weights}
 	spec.Workers = workers
-	result, err := solveSpec(ctx, spec, solve)
+	result, err := solveByMargins(ctx, spec, solve)
 	if err != nil {
 		return Result{}, err
 	}
-	coverage, err := Measure(ctx, p, result.Strategy)
+	coverage, err := measureUnseen(ctx, spec, c, result.Strategy, workers)
 	if err != nil {
 		return Result{}, err
 	}
@@ -49,6 +50,58 @@ func (p Problem) searchWithConfidence(ctx context.Context, workers int, solve so
 			percent*coverage.Share, percent*c.Share)
 	}
 	return result, nil
+}
+
+// solveByMargins replaces "for no time", "not before T" and "by T" by a limit on how near the condition comes to
+// holding. As they are written, draws tie at 0 or at never, and nothing would show which are at the quantile.
+func solveByMargins(ctx context.Context, spec goal.Spec, solve solver) (Result, error) {
+	restated := spec
+	restated.Constraints = slices.Clone(spec.Constraints)
+	var replaced []int
+	for i, c := range spec.Constraints {
+		before, sign := "", 1.0
+		if spec.Model.MayNeverCome(c.Metric) && !c.Equality {
+			before, sign = c.Bound, -c.Sign
+		} else if c.Sign < 0 || !isZero(c.Bound) {
+			continue
+		}
+		extended, margin, err := restated.Model.WithMargin(c.Metric, before)
+		if extended != nil && err == nil && extended.Check(spec.Grid, spec.Parameters) == nil {
+			restated.Model = extended
+			restated.Constraints[i] = goal.Constraint{Metric: margin, Bound: "0", Sign: sign}
+			replaced = append(replaced, i)
+		}
+	}
+	result, err := solveSpec(ctx, restated, solve)
+	for k := 0; k < len(replaced) && err == nil; k++ {
+		c, limit := spec.Constraints[replaced[k]], &result.Limits[replaced[k]]
+		result.Reason = strings.Replace(result.Reason, limit.Metric+" "+limit.Relation+" 0", c.Metric+" "+relation(c)+" "+c.Bound, 1)
+		limit.Metric, limit.Relation, limit.Price = c.Metric, relation(c), 0
+		limit.Value, limit.Bound, err = valueAndBound(spec, c, limit.Worst, result.Strategy)
+	}
+	return result, err
+}
+
+func isZero(formula string) bool {
+	constant, err := model.NewFormula(formula, nil)
+	return err == nil && constant.Eval(nil) == 0
+}
+
+// valueAndBound are those of a constraint at a point, or at the nominal parameters if that is nil.
+func valueAndBound(spec goal.Spec, c goal.Constraint, point []float64, s model.Strategy) (value, bound float64, err error) {
+	parameters := slices.Clone(spec.Parameters)
+	if point != nil {
+		spec.Chance.Parameters(parameters, point)
+	}
+	evaluation := model.Evaluation{Grid: spec.Grid, Substeps: s.Substeps, Parts: s.Parts, Formulas: []string{c.Metric, c.Bound}}
+	e, err := spec.Model.NewEvaluator(evaluation, parameters)
+	if err != nil {
+		return 0, 0, err
+	}
+	defer e.Close()
+	var values [2]float64
+	e.Values(values[:], s.Levels)
+	return values[0], values[1], nil
 }
 
 func solveWithConfidence(ctx context.Context, p Problem, settings Settings) (Result, error) {

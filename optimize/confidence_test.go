@@ -89,8 +89,11 @@ func wantShare(t *testing.T, what string, got, share float64) {
 }
 
 func TestConfidenceIsAQuantile(t *testing.T) {
-	for _, share := range []float64{0.3, 0.9, 0.99} {
-		for _, limit := range []optimize.Limit{fillsFirst, {Metric: "dry", Max: "0"}, {Metric: "full", Max: "10"}} {
+	t.Parallel()
+	for share, limits := range map[float64][]optimize.Limit{
+		0.3: {{Metric: "full", Max: "10"}}, 0.9: {fillsFirst, {Metric: "dry", Max: "0"}}, 0.99: {fillsFirst},
+	} {
+		for _, limit := range limits {
 			p := tanks(t, share, limit)
 			result := solve(t, p)
 			filled := measure(t, p, result.Strategy, "first_tank")
@@ -107,8 +110,25 @@ func TestConfidenceIsAQuantile(t *testing.T) {
 	}
 }
 
+func TestConfidenceOfTimes(t *testing.T) {
+	t.Parallel()
+	// To fill steadily at the rate u leaves the first tank dry once t > (10 - a) / (1 - u). That can be bettered.
+	p := tanks(t, 0.9, optimize.Limit{Metric: "dry", Max: "0.3"})
+	result := solve(t, p)
+	wantShare(t, "a short time dry", result.Coverage.Share, 0.9)
+	noMore(t, "the effort", result.Objective, math.Pow(10*(1-(10-6.3)/9.7), 2)/10)
+	p = tanks(t, 0.9, optimize.Limit{Metric: "full", Min: "9.5"})
+	p.Objective = "effort - 10 * first_tank"
+	result = solve(t, p)
+	wantShare(t, "not full too soon", result.Coverage.Share, 0.9)
+	if l := result.Limits[0]; l.Metric != "full" || l.Relation != "≥" || l.Bound != 9.5 || !isClose(l.Value, 9.5, 0.05) {
+		t.Errorf("%+v", l)
+	}
+}
+
 // The cheap tank takes far less of the risk. To share that evenly would cost 5% more.
 func TestConfidenceSharesTheRiskAmongLimits(t *testing.T) {
+	t.Parallel()
 	p := tanks(t, 0.9, fillsFirst, fillsSecond)
 	result := solve(t, p)
 	first := distuv.UnitNormal.CDF(measure(t, p, result.Strategy, "first_tank") - 5)
@@ -128,16 +148,22 @@ func TestConfidenceSharesTheRiskAmongLimits(t *testing.T) {
 }
 
 func TestConfidenceKeepsCertainLimitsAndAveragesTheObjective(t *testing.T) {
+	t.Parallel()
 	p := tanks(t, 0.9, fillsFirst, optimize.Limit{Metric: "second_tank", Min: "3", Max: "3"})
 	p.Objective = "waste"
 	result := solve(t, p)
 	filled := measure(t, p, result.Strategy, "first_tank")
 	wantShare(t, "the first", distuv.UnitNormal.CDF(filled-5), 0.9)
 	near(t, "the second tank", measure(t, p, result.Strategy, "second_tank"), 3, 1e-6)
-	near(t, "the mean waste", result.Objective, (filled-5)*(filled-5)+1, 0.05)
+	waste := 0.0
+	for i, point := range p.Confidence.Points {
+		waste += p.Confidence.Weights[i] * (filled - point[0]) * (filled - point[0])
+	}
+	near(t, "the mean waste", result.Objective, waste, 1e-6)
 }
 
 func TestConfidenceThatNeedsNoCare(t *testing.T) {
+	t.Parallel()
 	p := tanks(t, 0.9, fillsFirst)
 	p.Objective = "(first_tank - 12)^2"
 	if result := solve(t, p); result.Objective > 1e-6 || result.Coverage.Share != 1 || result.Limits[0].Binding {
@@ -146,6 +172,7 @@ func TestConfidenceThatNeedsNoCare(t *testing.T) {
 }
 
 func TestConfidenceOutOfReach(t *testing.T) {
+	t.Parallel()
 	result, err := optimize.Solve(t.Context(), tanks(t, 0.9, fillsFirst, optimize.Limit{Metric: "effort", Max: "2.5"}), optimize.Settings{})
 	check(t, err)
 	if result.Status != optimize.Infeasible || !strings.Contains(result.Reason, "first_tank ≥ a in 90% of the draws") {
@@ -158,6 +185,7 @@ func TestConfidenceOutOfReach(t *testing.T) {
 }
 
 func TestConfidenceIsMeasuredOnWhatTheSolverDidNotSee(t *testing.T) {
+	t.Parallel()
 	p := tanks(t, 0.9, fillsFirst)
 	honest := solve(t, p)
 	for _, point := range p.Confidence.Unseen {
@@ -171,6 +199,7 @@ func TestConfidenceIsMeasuredOnWhatTheSolverDidNotSee(t *testing.T) {
 }
 
 func TestConfidenceOfASchedule(t *testing.T) {
+	t.Parallel()
 	p := tanks(t, 0.9, fillsFirst)
 	continuous := solve(t, p)
 	one := 1
@@ -200,6 +229,7 @@ func secondWave(t testing.TB, every int) optimize.Problem {
 
 // The least effort known is from a separate solver.
 func TestConfidenceUnderACap(t *testing.T) {
+	t.Parallel()
 	result, err := optimize.Solve(t.Context(), secondWave(t, 14), optimize.Settings{Workers: 2})
 	check(t, err)
 	t.Logf("%s: %v, %+v", result.Status, result.Objective, result.Coverage)

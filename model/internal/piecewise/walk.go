@@ -186,7 +186,7 @@ func (in *Integrator) layOut(end int) (count int) {
 
 // layOutStretch writes rows, and the cursors that follow them, up to the end of the first one's stretch.
 func (in *Integrator) layOutStretch(first, most int) (count int) {
-	c := in.cursors[first]
+	c := &in.cursors[first]
 	levels := in.levels
 	if c.step != in.at.step {
 		levels = in.given(c.step)
@@ -197,39 +197,43 @@ func (in *Integrator) layOutStretch(first, most int) (count int) {
 	width := in.width(scheme.Levels)
 	rows := in.instance.Data[in.starts[scheme.Levels]+first*width:]
 	for more := true; more && count < most; count++ {
-		start := c.time
-		c, more = in.following(c, parts, from+float64(length*float64(c.index+1)), to)
+		next := &in.cursors[first+count+1]
+		more = in.following(next, c, parts, from+float64(length*float64(c.index+1)), to)
 		row := rows[count*width:][:width]
-		row[0], row[1] = start, c.time-start
+		row[0], row[1] = c.time, next.time-c.time
 		for i, level := range levels {
 			row[scheme.PartColumns+i] = level
 		}
-		in.cursors[first+count+1] = c
+		c = next
 	}
 	return count
 }
 
-// following returns the start of the part after the one at c, and whether that lies in the same stretch.
+// following writes the start of the part after the one at c, and reports whether that lies in the same stretch.
 // That is cut into some parts and ends at a time. Next is where the mesh ends this part, unless it is the last.
-func (in *Integrator) following(c cursor, parts int, next, end float64) (_ cursor, sameStretch bool) {
+// It sets field by field, since a cursor that is copied whole just after that stalls the processor.
+func (in *Integrator) following(dst, c *cursor, parts int, next, end float64) (sameStretch bool) {
 	last := c.index+1 >= parts
 	if last {
 		next = end
 	}
+	dst.step, dst.index, dst.time = c.step, 0, next
+	dst.opens, dst.joint = false, false
 	switch {
 	case c.joint:
-		c.joint = false
-		return c, false
+		dst.index, dst.time, dst.opens = c.index, c.time, c.opens
 	case c.step == in.Steps:
-		return cursor{step: c.step + 1, time: c.time}, false
+		dst.step, dst.time = c.step+1, c.time
 	case c.time < in.pause && in.pause < next:
-		return cursor{step: c.step, index: c.index, time: in.pause}, true
+		dst.index, dst.time = c.index, in.pause
+		return true
 	case !last:
-		return cursor{step: c.step, index: c.index + 1, time: next}, true
+		dst.index = c.index + 1
+		return true
 	case end == float64(c.step+1)*in.Step:
-		return cursor{step: c.step + 1, time: end, opens: true}, false
+		dst.step, dst.opens = c.step+1, true
 	}
-	return cursor{step: c.step, time: end}, false
+	return false
 }
 
 // take integrates the next rows.

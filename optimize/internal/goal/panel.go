@@ -4,15 +4,13 @@
 package goal
 
 import (
-	"fmt"
 	"math"
 	"slices"
-	"sync"
-	"sync/atomic"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/cordon-sim/cordon/model"
+	"github.com/cordon-sim/cordon/optimize/internal/team"
 )
 
 const (
@@ -96,7 +94,7 @@ func (p *panel) Close() {
 }
 
 func (p *panel) each(visit func(i int, s *seat)) {
-	inParallel(p.workers, len(p.seats), func(_, i int) {
+	team.Share(p.workers, len(p.seats), func(_, i int) {
 		if p.seats[i].Evaluator != nil {
 			visit(i, &p.seats[i])
 		}
@@ -204,32 +202,5 @@ func (p *panel) seed(i int, s *seat, weights outputs) {
 	for k := 0; p.slopes[i] != 0 && k < len(p.uncertain); k++ {
 		_, slope := p.excess(p.uncertain[k], s.outputs)
 		s.adjoints[metricIndex(p.uncertain[k])] = weights.metric(len(p.certain)) * p.slopes[i] * s.parts[k] * slope
-	}
-}
-
-// inParallel does some tasks, which no worker's number may change. A panic reaches the caller.
-func inParallel(workers, tasks int, do func(worker, task int)) {
-	var next atomic.Int64
-	work := func(worker int) {
-		for task := int(next.Add(1)) - 1; task < tasks; task = int(next.Add(1)) - 1 {
-			do(worker, task)
-		}
-	}
-	var group sync.WaitGroup
-	var crash atomic.Value
-	for worker := 1; worker < workers; worker++ {
-		group.Go(func() {
-			defer func() {
-				if cause := recover(); cause != nil {
-					crash.Store(fmt.Sprint(cause))
-				}
-			}()
-			work(worker)
-		})
-	}
-	work(0)
-	group.Wait()
-	if cause := crash.Load(); cause != nil {
-		panic(cause)
 	}
 }
