@@ -16,6 +16,7 @@ func (l *loader) decodeExperiment(n *tree.Node, s *scopes) Experiment {
 		Simulate:   named(d, n, "simulate", decodeSimulate),
 		Optimize:   optional(n.Get("optimize"), d.in("optimize").decodeOptimize),
 		Discretize: named(d, n, "discretize", decodeDiscretize),
+		Replan:     named(d, n, "replan", decodeReplan),
 		Perturb:    named(d, n, "perturb", decodePerturb),
 		Expect:     named(d, n, "expect", spellClaim),
 		Figures:    named(d, n, "figures", spellFigure),

@@ -15,7 +15,7 @@ func page(name string) string {
 	return strings.ReplaceAll(string(must(os.ReadFile("../docs/"+name))), "\r\n", "\n")
 }
 
-func reference() string { return page("language.md") + page("fit.md") }
+func reference() string { return page("language.md") + page("fit.md") + page("replan.md") }
 
 // A table of fields follows a comment that names its definition in the schema.
 var (

@@ -20,6 +20,7 @@ type Experiment struct {
 	Outputs map[string]Output `json:"outputs,omitempty"`
 	Past    *Past             `json:"past,omitempty"`
 	Fit     *Fit              `json:"fit,omitempty"`
+	Replan  map[string]Replan `json:"replan,omitempty"`
 	// Subscripts gives the groups that each grouped name is over, the model's included, by the name before
 	// the brackets. Outputs and observations have their own, since one may share its name with a term or a metric.
 	Subscripts, OutputSubscripts, ObservationSubscripts map[string][]string `json:"-"`

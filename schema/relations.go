@@ -35,6 +35,7 @@ func (l *loader) checkRelations() {
 			l.checkNoLimits(method, n.Get("optimize"))
 		}
 		l.checkDiscretize(n)
+		l.checkReplan(n)
 		l.checkFigures(n.Get("figures"))
 	}
 }
@@ -171,14 +172,17 @@ func (l *loader) checkNoLimits(method, optimize *tree.Node) {
 	}
 }
 
+// mayHave counts a misspelt section too, which is a problem of its own.
+func mayHave(experiment *tree.Node, section string) bool {
+	return slices.ContainsFunc(experiment.All(), func(field *tree.Node) bool {
+		_, misspelt := text.Nearest(field.Name, []string{section})
+		return misspelt || field.Name == section
+	})
+}
+
 func (l *loader) checkDiscretize(experiment *tree.Node) {
 	entries := experiment.Get("discretize")
-	// A misspelt "optimize" is a problem of its own.
-	optimizes := slices.ContainsFunc(experiment.All(), func(field *tree.Node) bool {
-		_, misspelt := text.Nearest(field.Name, []string{"optimize"})
-		return misspelt || field.Name == "optimize"
-	})
-	if len(entries.All()) > 0 && !optimizes {
+	if len(entries.All()) > 0 && !mayHave(experiment, "optimize") {
 		l.found.Name(entries, experiment.Place()+` has "discretize" without "optimize"`,
 			`discretize takes its objective from there; add optimize: minimize: "METRIC"`)
 	}

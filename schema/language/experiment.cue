@@ -20,10 +20,12 @@ package language
 	simulate?: [#StrategyName]: #Simulate
 	optimize?: #Optimize
 	discretize?: [#StrategyName]: #Discretize
+	replan?: [#StrategyName]:     #Replan
 	perturb?: [#Name]:            #Perturb
 	expect?: [#Name]:             #Claim
 	figures?: [#FileName]:        #Figure
 	_#discretizeFollowsOptimize
+	_#replanFollowsOptimize
 }
 
 #Time: {

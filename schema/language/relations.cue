@@ -92,3 +92,13 @@ _#discretizeFollowsOptimize: {
 		}
 	}
 }
+
+_#replanFollowsOptimize: {
+	replan?: _
+	if replan != _|_ for entry in replan {
+		optimize!: {method?: "auto", ...}
+		if entry.learn {
+			fit!: _
+		}
+	}
+}

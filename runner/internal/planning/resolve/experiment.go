@@ -74,13 +74,14 @@ type Point struct {
 }
 
 // A Strategy is a way to set the controls. It is Optimal, or has one of the fields
-// Restrictions and Replay, or else is given by its rules and levels.
+// Restrictions, Reviews and Replay, or else is given by its rules and levels.
 type Strategy struct {
 	Name         string
 	Restrictions *solve.Restrictions
 	// Menu names the policies of Restrictions.Menu.
-	Menu   []string
-	Replay *Replay
+	Menu    []string
+	Reviews *Reviews
+	Replay  *Replay
 	// Rules are by control, with numbers for dates. A replay takes them from its origin.
 	Rules map[string]string
 

@@ -30,7 +30,7 @@ const (
 )
 
 // A budget is how much of each limit a project has used. Floats cannot overflow.
-type budget struct{ runs, runCells, samples, studySteps, fitRows, drawCells float64 }
+type budget struct{ runs, runCells, samples, studySteps, reviews, fitRows, drawCells float64 }
 
 // spend adds to a total, unless that would pass its limit.
 func (s *scope) spend(total *float64, amount float64, limit int, what string, at path, hint string) bool {

@@ -94,7 +94,9 @@ func (s *scope) vetLink(link *schema.Replay, at path) bool {
 	if !s.known(at.to("experiment"), "experiment", link.Experiment, words.Sorted(s.project.Experiments)) {
 		return false
 	}
-	return s.known(at.to("name"), "strategy", link.Name, s.experiments[link.Experiment].StrategyNames())
+	origin := s.experiments[link.Experiment]
+	return s.known(at.to("name"), "strategy", link.Name, origin.StrategyNames()) &&
+		s.vetUnreviewed(origin, link.Name, at.to("name"))
 }
 
 // match returns the point of source for each point of e, or else why there is none.

@@ -47,7 +47,7 @@ func (s *Strategy) FixedSchedule() bool {
 }
 
 func (s *scope) nameStrategies() {
-	names := slices.Concat(words.Sorted(s.Spec.Simulate), words.Sorted(s.Spec.Discretize))
+	names := slices.Concat(words.Sorted(s.Spec.Simulate), words.Sorted(s.Spec.Discretize), words.Sorted(s.Spec.Replan))
 	if s.Spec.Optimize != nil {
 		names = append(names, Optimal)
 	}
@@ -78,6 +78,8 @@ func (s *scope) vetStrategies() {
 	for _, strategy := range s.Strategies {
 		if spec, ok := s.Spec.Discretize[strategy.Name]; ok {
 			s.vetDiscretize(strategy, spec, s.root.to("discretize", strategy.Name))
+		} else if has(s.Spec.Replan, strategy.Name) {
+			s.vetReplan(strategy, s.root.to("replan", strategy.Name))
 		} else if spec, ok := s.Spec.Simulate[strategy.Name]; ok && spec.Replay == nil {
 			s.vetGiven(strategy, spec.Controls, s.root.to("simulate", strategy.Name))
 		}

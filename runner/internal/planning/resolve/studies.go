@@ -31,7 +31,7 @@ func (s *scope) vetStudies() {
 		if study.Spec.Posterior && !s.vetPosteriorStudy(study, at) {
 			continue
 		}
-		if s.affordStudy(study, at) {
+		if s.affordStudy(study, at) && s.affordWorlds(study, at) {
 			s.Studies = append(s.Studies, study)
 		}
 	}
