@@ -4,6 +4,7 @@ package steps
 import (
 	"github.com/cordon-sim/cordon/runner/internal/steps/fit"
 	"github.com/cordon-sim/cordon/runner/internal/steps/perturb"
+	"github.com/cordon-sim/cordon/runner/internal/steps/replan"
 	"github.com/cordon-sim/cordon/runner/internal/steps/simulate"
 	"github.com/cordon-sim/cordon/runner/internal/steps/solve"
 	"github.com/cordon-sim/cordon/runner/internal/steps/step"
@@ -15,6 +16,8 @@ var Kinds = []*step.Kind{
 	fit.PredictKind,
 	solve.OptimizeKind,
 	solve.DiscretizeKind,
+	replan.Kind,
+	replan.HindsightKind,
 	simulate.Kind,
 	perturb.Kind,
 }

@@ -107,14 +107,15 @@ func (b *builder) run(e *resolve.Experiment, index int, strategy *resolve.Strate
 	}
 
 	trial := trial{
-		builder: b, experiment: e, run: &run, point: b.point(e, index), borrowed: b.borrow(strategy.Replay, index),
+		builder: b, experiment: e, run: &run, index: index,
+		point: b.point(e, index), borrowed: b.borrow(strategy.Replay, index),
 	}
 	switch {
 	case e.Robust() == nil:
 	case strategy.Name == resolve.Optimal:
 		run.NominalSolve = b.solve(solveID{experiment: e, point: index})
 		run.Nominal = b.simulate(e, index, strategy, strategyOf(run.NominalSolve, solve.BestAndSecond))
-	case !strategy.Solved():
+	case strategy.Given():
 		run.RobustObjective = trial.robustObjective()
 		run.RobustExcesses = trial.robustExcesses()
 	}
@@ -144,6 +145,9 @@ func (b *builder) strategy(e *resolve.Experiment, point int, strategy *resolve.S
 		if replay.WithPast {
 			return strategyOf(b.simulate(e, point, strategy, b.strategy(e, point, strategy)), simulate.Followed)
 		}
+	}
+	if strategy.Reviews != nil {
+		return b.reviewing(e, point).nominal(strategy.Reviews)
 	}
 	if !strategy.Solved() {
 		return execute.Source{Name: step.StrategyInput, Given: b.schedule(e, point, strategy)}

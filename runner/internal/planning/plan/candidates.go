@@ -68,7 +68,7 @@ func offers(e *resolve.Experiment) []*resolve.Strategy {
 	if e.Goal == nil || e.Solver.Method == "forward-backward" {
 		return nil
 	}
-	return slices.DeleteFunc(slices.Clone(e.Strategies), (*resolve.Strategy).Solved)
+	return slices.DeleteFunc(slices.Clone(e.Strategies), func(s *resolve.Strategy) bool { return !s.Given() })
 }
 
 // leadsTo reports whether a strategy would wait for the optimum of target, if every offer were taken.

@@ -51,6 +51,8 @@ type Study struct {
 	Name           string
 	Samples, Sobol []*execute.Node
 	Bands          *execute.Node
+	// Review is nil unless the run is of a replan strategy.
+	Review *Review
 }
 
 // Nodes lists the study's steps.
@@ -79,7 +81,7 @@ func (r *Run) roles() (roles []role) {
 		add("observations", r.Fit.Predict)
 	}
 	name := r.Strategy.Name
-	if r.Strategy.Solved() {
+	if !r.Strategy.Given() {
 		add(name, r.Solve)
 	}
 	add(name, r.Simulate)
@@ -87,6 +89,9 @@ func (r *Run) roles() (roles []role) {
 	add("robust objective of "+name, r.RobustObjective)
 	add("robust limits of "+name, r.RobustExcesses...)
 	for _, study := range r.Studies {
+		for _, role := range study.Review.roles(study.Name, name) {
+			add(role.label, role.nodes...)
+		}
 		add(study.Name+" of "+name, study.Nodes()...)
 	}
 	return roles
@@ -130,7 +135,7 @@ func (p *Plan) Label(run *Run) string {
 func (p *Plan) SolveLabel(node *execute.Node) (label string, found bool) {
 	for i := range p.Runs {
 		switch run := &p.Runs[i]; {
-		case run.Solve == node && run.Strategy.Solved():
+		case run.Solve == node && !run.Strategy.Given():
 			return p.Label(run), true
 		case run.NominalSolve == node:
 			return "nominally " + p.Label(run), true

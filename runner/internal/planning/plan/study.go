@@ -13,6 +13,7 @@ type trial struct {
 	*builder
 	experiment *resolve.Experiment
 	run        *Run
+	index      int // of the point
 	point      resolve.Point
 	borrowed   map[string]float64
 }
@@ -36,6 +37,9 @@ func (t trial) study(study *resolve.Study) Study {
 	part := func(part perturb.Part) perturb.Study {
 		design.Part = part
 		return design
+	}
+	if t.run.Strategy.Reviews != nil {
+		return t.reviewedStudy(study, part)
 	}
 	planned.Samples = t.steps(part(perturb.Samples), ranges, study.Samples, e.ChunkSize(), e.Metrics...)
 	if metrics := e.Sensitive(study); len(metrics) > 0 {

@@ -49,6 +49,9 @@ func (s *scope) vetReplan(strategy *Strategy, at path) {
 		return
 	}
 	strategy.Reviews = &Reviews{Every: every, Delay: delay, Learn: spec.Learn}
+	if spec.Learn {
+		s.vetLearning(strategy.Name, at.to("learn"))
+	}
 	if remaining := s.Grid.Steps - s.Now; remaining > 0 && every >= remaining {
 		s.warn(at.to("every"), fmt.Sprintf("the second review of %q would not come before the horizon, "+
 			"so its first plan is never changed", strategy.Name), "review more often, or lengthen the horizon")

@@ -21,7 +21,7 @@ func (t trial) bands(ctx context.Context) (*Result, error) {
 	for i := range t.Count {
 		t.pointAt(point, index(i))
 		t.follow(parameters, point)
-		trajectory, err := t.model.Simulate(ctx, t.grid, parameters, t.strategy)
+		trajectory, err := t.simulate(ctx, index(i), parameters)
 		switch {
 		case ctx.Err() != nil:
 			return nil, ctx.Err()

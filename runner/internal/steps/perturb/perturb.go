@@ -53,10 +53,20 @@ type Study struct {
 	Maximize  bool                `json:"maximize,omitempty"`
 	// Drawn are those of the variation's names that come from the posterior: all the unknowns of the fit.
 	Drawn []string `json:"drawn,omitempty"`
+	// Reviewed says that the input is not one strategy, but a course for each point.
+	Reviewed bool `json:"reviewed,omitempty"`
 }
 
 func (s Study) design() sampling.Design {
 	return sampling.Design{Axes: s.Variation.Axes, Grid: s.Grid, Seed: s.Seed}
+}
+
+// sampler returns a function that writes the uncertain parameters of a sample.
+func (s Study) sampler(inputs step.Inputs) func(dst []float64, sample int) {
+	if len(s.Drawn) > 0 {
+		return s.withPosterior(inputs.Estimates())
+	}
+	return s.design().Points()
 }
 
 // A Result is one part of a study. A sample that fails leaves the status ok, and the earliest gives the Reason.
@@ -89,6 +99,7 @@ type trial struct {
 	model    *model.Model
 	grid     model.Grid
 	strategy model.Strategy
+	courses  map[int][]step.Course
 	// follow writes the model's parameters at a point of the uncertain ones.
 	follow func(dst, point []float64)
 	// pointAt writes the uncertain parameters of a sample.
@@ -108,11 +119,11 @@ func (s *Settings) Compute(ctx context.Context, system *step.System, inputs step
 	if err != nil {
 		return nil, err
 	}
-	t := trial{Study: s.Study, model: m, grid: s.Grid, strategy: inputs.Strategies()[0], follow: follow}
-	if len(t.Drawn) > 0 {
-		t.pointAt = t.withPosterior(inputs.Estimates())
+	t := trial{Study: s.Study, model: m, grid: s.Grid, follow: follow, pointAt: s.Study.sampler(inputs)}
+	if t.Reviewed {
+		t.courses = inputs.Courses()
 	} else {
-		t.pointAt = t.design().Points()
+		t.strategy = inputs.Strategies()[0]
 	}
 	switch t.Part {
 	case Samples:

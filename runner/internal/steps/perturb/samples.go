@@ -9,12 +9,17 @@ import (
 // call, and few enough that their parameters stay in the processor's cache.
 const batchRows = 512
 
-func (t trial) samples(ctx context.Context) (*Result, error) {
+func (t trial) samplePoints() []float64 {
 	axes := len(t.Variation.Axes)
 	points := make([]float64, t.Count*axes)
 	for i := range t.Count {
 		t.pointAt(points[i*axes:], t.First+i)
 	}
+	return points
+}
+
+func (t trial) samples(ctx context.Context) (*Result, error) {
+	points := t.samplePoints()
 	result, err := t.measure(ctx, points, t.Count)
 	if err != nil {
 		return nil, err
@@ -23,8 +28,12 @@ func (t trial) samples(ctx context.Context) (*Result, error) {
 	return result, nil
 }
 
-// sobol measures, for each sample, the points A and B, and then A with each coordinate from B.
 func (t trial) sobol(ctx context.Context) (*Result, error) {
+	return t.measure(ctx, t.sobolPoints(), t.Count*(len(t.Variation.Axes)+2))
+}
+
+// sobolPoints are, for each sample, the points A and B, and then A with each coordinate from B.
+func (t trial) sobolPoints() []float64 {
 	axes := len(t.Variation.Axes)
 	pointAt := t.design().Points()
 	partnerAt := t.design().Partner()
@@ -40,11 +49,14 @@ func (t trial) sobol(ctx context.Context) (*Result, error) {
 			points[len(points)-axes+axis] = b[axis]
 		}
 	}
-	return t.measure(ctx, points, t.Count*(axes+2))
+	return points
 }
 
 // measure returns the metrics at each of count points. A point that fails is listed, and stops no other.
 func (t trial) measure(ctx context.Context, points []float64, count int) (*Result, error) {
+	if t.Reviewed {
+		return t.measureCourses(ctx, points, count)
+	}
 	axes := len(t.Variation.Axes)
 	width := len(t.model.Parameters())
 	metrics := len(t.model.Metrics())
