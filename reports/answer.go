@@ -160,6 +160,7 @@ func (r *report) spanInWords(runs []*Run, value func(*Run) float64, v Variable) 
 func (r *report) findings() []string {
 	findings := slices.Concat(r.fitFindings(), []string{r.pastInWords()}, r.brokenInWords(), r.gapsInWords(),
 		r.endsInWords())
+	findings = append(findings, r.closestInWords()...)
 	findings = append(findings, r.wavesInWords("A schedule", filter(r.good, hasSchedule)))
 	findings = append(findings, r.secondOptimaInWords(), r.robustnessInWords())
 	for i := range head(r.Studies, maxNamed) {

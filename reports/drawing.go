@@ -38,7 +38,7 @@ func (f Figure) chart() chart.Figure {
 	for _, p := range f.Panels {
 		panel := chart.Panel{Title: p.Title, X: p.X.chart(), Y: p.Y.chart(), Shade: p.Shade}
 		for _, s := range p.Series {
-			series := chart.Series{Color: s.Color, Dash: s.Dash, Style: s.Style, X: s.X, Y: s.Y}
+			series := chart.Series{Color: s.Color, Dash: s.Dash, Style: s.Style, Width: s.Width, X: s.X, Y: s.Y}
 			for _, band := range s.Bands {
 				series.Bands = append(series.Bands, chart.Band(band))
 			}

@@ -32,6 +32,8 @@ type Experiment struct {
 	Past *Past
 	// Fitting is nil where nothing is fitted.
 	Fitting *Fitting
+	// Reviewed says that some strategy is of replan.
+	Reviewed bool
 }
 
 // A MissedPeak is a metric that rises higher between grid times than at them. It is not meant for callers.
@@ -125,6 +127,8 @@ type Run struct {
 	Highest []float64
 	// Broken has the goal's limits that the strategy breaks. A solver's strategy that does so is not ok.
 	Broken []Excess
+	// Reviews is zero unless a planner reviewed the strategy.
+	Reviews ReviewCount
 }
 
 // An Excess is how far a run passes a limit. It is not meant for callers.

@@ -5,7 +5,7 @@ type Figure struct {
 	// Name is safe as a file name, and unique in its experiment.
 	Name, Title, Caption string
 	// Section is "declared" for the user's own figures, which the overview lists.
-	// An automatic one stands in "answer", "members", "schedules", "series", "parameters" or "study:NAME",
+	// An automatic one stands in "answer", "members", "schedules", "series", "parameters", "study:NAME" or "reviews:NAME",
 	// or for a fit in "fit", "residuals", "profiles" or "posterior".
 	Section string
 	// Kind is "chart" (Panels), "table" (Header and Cells), or one of "flows",
@@ -61,6 +61,8 @@ type Series struct {
 	// "dots" (small points) or "bounds" (a short upright stroke at each point). Data are "reported" or, if they
 	// were not fitted, "withheld": those two keep one look, whatever their Color.
 	Style string
+	// Width, unless 0, scales that of a line.
+	Width float64
 	// Y is nil for bands alone.
 	X, Y []float64
 	// Bands come widest first.

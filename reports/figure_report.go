@@ -24,6 +24,9 @@ func figurePath(name string) string { return "figures/" + name + ".svg" }
 // section is where a figure stands: among the declared ones, if its own section does not exist.
 func (r *report) section(f Figure) string {
 	study, inStudy := strings.CutPrefix(f.Section, "study:")
+	if !inStudy {
+		study, inStudy = strings.CutPrefix(f.Section, "reviews:")
+	}
 	if slices.Contains(sections, f.Section) ||
 		inStudy && slices.ContainsFunc(r.Studies, func(s Study) bool { return s.Name == study }) {
 		return f.Section

@@ -11,6 +11,8 @@ type Study struct {
 	// Sampled says that it takes draws of the posterior, which differ between processors.
 	Sampled  bool
 	Outcomes []Outcome
+	// Appraisals has one for each case and sweep point at which a replan strategy was studied.
+	Appraisals []Appraisal
 }
 
 // An Outcome is what a study found for one run.

@@ -24,7 +24,7 @@ func (r *report) studyInWords(s *Study) (sentences []string) {
 	default:
 		findings = []string{r.breachesInWords(s, shares)}
 	}
-	findings = append(findings, r.neverInWords(s)...)
+	findings = slices.Concat(r.reviewsInWords(s), findings, r.neverInWords(s))
 	findings = append(findings, s.failuresInWords())
 	for _, finding := range findings {
 		if finding != "" {

@@ -43,9 +43,11 @@ func (r *report) writeStudy(s *Study) {
 	} else {
 		r.doc.List(findings)
 	}
-	r.doc.Paragraph(Escape("Each strategy is kept as it is, and tried on " + s.Design + ":"))
+	r.doc.Paragraph(Escape(s.designInWords()))
 	r.writeRanges(s.Ranges)
 	r.writeFailedSamples(s)
+	r.writeAppraisals(s)
+	r.writeFigures("reviews:" + s.Name)
 	r.writeFigures("study:" + s.Name)
 	if s.BandSamples > 0 && s.BandSamples < s.Samples {
 		r.doc.Paragraph(fmt.Sprintf("Bands over time come from %d of the %d samples; the tables below use every one.",

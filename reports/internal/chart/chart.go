@@ -37,6 +37,7 @@ type Axis struct {
 // A Series is one line or set of points, with any bands around it.
 type Series struct {
 	Color, Dash, Style string
+	Width              float64
 	X, Y               []float64
 	Bands              []Band
 }

@@ -127,7 +127,7 @@ func (l layers) drawSeries(s Series) {
 	drawn := map[[2]int]bool{}
 	for _, line := range l.lines(s) {
 		if s.hasLine() && len(line) > 1 {
-			l.area.StrokeLines(l.styles.line(ink, s.Dash), l.clip().ClipLinesXY(thin(line))...)
+			l.area.StrokeLines(l.styles.line(ink, s.Dash, s.Width), l.clip().ClipLinesXY(thin(line))...)
 		}
 		if !s.hasPoints() && len(line) > 1 {
 			continue

@@ -146,7 +146,7 @@ func appendNew(entries []entry, e entry) []entry {
 func (e *entry) show(series Series, text string, s *styles, ink color.NRGBA, dash string) {
 	e.text = text
 	if series.hasLine() {
-		e.line = s.line(ink, dash)
+		e.line = s.line(ink, dash, series.Width)
 	}
 	if series.hasPoints() {
 		e.glyph = s.glyph(series.Style, ink, dash)

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"cmp"
 	"image/color"
 	"math"
 
@@ -105,8 +106,10 @@ func (s *styles) color(entry string) color.NRGBA {
 	return rgb(okabeIto[s.colors.index[entry]])
 }
 
-func (s *styles) line(ink color.Color, dash string) draw.LineStyle {
-	return draw.LineStyle{Color: ink, Width: 1.7, Dashes: dashes[s.dashes.index[dash]%len(dashes)]}
+// line takes a Series' Width.
+func (s *styles) line(ink color.Color, dash string, width float64) draw.LineStyle {
+	width = 1.7 * cmp.Or(width, 1)
+	return draw.LineStyle{Color: ink, Width: vg.Length(width), Dashes: dashes[s.dashes.index[dash]%len(dashes)]}
 }
 
 // A stroke marks a bound, and stays in sight behind a point that sits on it.

@@ -47,9 +47,11 @@ type Outline struct {
 	Calendar dates.Calendar
 	// Fit is nil where nothing is fitted.
 	Fit *FitOutline
+	// Reviewed says that some strategy is of replan.
+	Reviewed bool
 }
 
-// Every row starts with these columns. FitOfRun, parameters, metrics and Traced follow.
+// Every row starts with these columns. FitOfRun, those of reviews, parameters, metrics and Traced follow.
 var fixed = []string{Run, Objective, Gap, Policies, Switches, AllowedPolicies, AllowedSwitches, Time, T}
 
 // Positions in Numeric.
@@ -64,14 +66,20 @@ const (
 	AtTime
 	AtT
 	AtFit
+	AtReviews
+	AtInfeasibleReviews
+	AtUnconvergedReviews
+	AtHindsight
 	AtParameters
 )
 
-// Numeric lists every column that a figure's formula may read. Without a fit, the place of FitOfRun has no name.
+// Numeric lists every column that a figure's formula may read. The place of one that the experiment lacks has no name.
 func Numeric(o Outline) []string {
 	fit := make([]string, 1)
 	copy(fit, o.fitOfRun())
-	return slices.Concat(fixed, fit, o.Parameters, o.Metrics, Traced(o))
+	reviews := make([]string, AtParameters-AtReviews)
+	copy(reviews, o.ofReviews())
+	return slices.Concat(fixed, fit, reviews, o.Parameters, o.Metrics, Traced(o))
 }
 
 // NumericOverTime is Numeric for the rows of a trajectory. In those, a name that a metric

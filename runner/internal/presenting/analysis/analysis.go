@@ -47,6 +47,10 @@ func Fill(ctx context.Context, name string, experiments map[string]*results.Resu
 		if err != nil {
 			return err
 		}
+		report.Studies[i].Appraisals, err = appraise(ctx, t, study)
+		if err != nil {
+			return err
+		}
 	}
 	declared, warnings, err := plots.Declared(ctx, t)
 	if err != nil {

@@ -72,7 +72,9 @@ func (c *chooser) results() {
 	c.alternatives()
 	c.sweeps()
 	c.schedules()
+	c.reviews("")
 	for _, study := range c.Report.Studies {
+		c.reviews(study.Name)
 		c.study(study)
 	}
 }

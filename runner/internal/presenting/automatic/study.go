@@ -108,7 +108,8 @@ func (c *chooser) varying(study reports.Study) []string {
 func (c *chooser) fanned(metrics, strategies []string) (names []string) {
 	for _, control := range c.Outline.Controls {
 		reacts := func(strategy string) bool {
-			return c.namedIn(c.Outline.States, c.Spec.Simulate[strategy].Controls[control].Rule) != nil
+			_, reviewed := c.Spec.Replan[strategy]
+			return reviewed || c.namedIn(c.Outline.States, c.Spec.Simulate[strategy].Controls[control].Rule) != nil
 		}
 		if slices.ContainsFunc(strategies, reacts) {
 			names = append(names, control)

@@ -88,6 +88,8 @@ var fixedLabels = map[string]string{
 	query.Run: "Run", query.Objective: "Objective", query.Gap: "Gap to the optimum",
 	query.Policies: "Policies", query.Switches: "Switches",
 	query.AllowedPolicies: "Policies allowed", query.AllowedSwitches: "Switches allowed",
+	query.Reviews: "Reviews", query.InfeasibleReviews: "Reviews without a plan within the limits",
+	query.UnconvergedReviews: "Reviews that did not converge", query.Hindsight: "Objective with hindsight",
 }
 
 // TimeAxis shows dates, if there is a start.

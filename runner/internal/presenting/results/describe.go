@@ -25,7 +25,7 @@ func describe(e *resolve.Experiment, limits []Limit) *reports.Experiment {
 			Start: time.Start,
 		},
 		Strategies: map[string]string{}, Warnings: slices.Clone(e.Warnings),
-		Series: describeSeries(e), Past: describePast(e),
+		Series: describeSeries(e), Past: describePast(e), Reviewed: len(spec.Replan) > 0,
 	}
 	varied := map[string]string{}
 	for _, values := range spec.Cases {

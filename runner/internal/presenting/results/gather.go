@@ -74,7 +74,7 @@ func Gather(ctx context.Context, engine *execute.Engine, planned *plan.Plan) (*R
 	report.Runs = s.runs
 	report.Fitting = s.gatherFits(report)
 	addDrawn(s.Experiment, report)
-	return &Results{Plan: planned, Report: report, Limits: s.limits, Source: s}, nil
+	return &Results{Plan: planned, Report: report, Limits: s.limits, Source: s, Reviews: Reviews{s}}, nil
 }
 
 func gap(objective, best float64, maximize bool) float64 {
@@ -105,6 +105,7 @@ func (s *stored) gatherRun(planned *plan.Run) reports.Run {
 	}
 	verdict := verdictOf(s.engine, planned)
 	run.Status, run.Reason = verdict.Status, verdict.Reason
+	run.Reviews = s.reviewCount(planned)
 	solution := s.solution(planned)
 	if solution != nil {
 		priced := planned.Strategy.Restrictions == nil && s.engine.Outcome(planned.Solve).Usable()

@@ -89,7 +89,7 @@ func (s *stored) excess(i, k int, bound float64) float64 {
 	if math.IsNaN(x) && s.Model.Metrics[limit.Metric].Kind == "first" {
 		x = math.Inf(1)
 	}
-	if s.Robust() == nil {
+	if s.Robust() == nil || s.Runs[i].Strategy.Reviews != nil {
 		return limit.Excess(x, bound)
 	}
 	worst := usable[*perturb.Result](s.engine, s.Runs[i].RobustExcesses[k])

@@ -15,8 +15,9 @@ type Results struct {
 	// Report.Studies has an entry for each study, with its Ranges in natural order.
 	Report *reports.Experiment
 	// Limits are those of the goal, in the order of Batch.Bounds.
-	Limits []Limit
-	Source Source
+	Limits  []Limit
+	Source  Source
+	Reviews Reviews
 }
 
 // A Limit is one side of a limit on a metric, or an equality.

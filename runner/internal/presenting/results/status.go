@@ -7,6 +7,7 @@ import (
 	"github.com/cordon-sim/cordon/runner/internal/planning/plan"
 	"github.com/cordon-sim/cordon/runner/internal/steps/fit"
 	"github.com/cordon-sim/cordon/runner/internal/steps/perturb"
+	"github.com/cordon-sim/cordon/runner/internal/steps/replan"
 	"github.com/cordon-sim/cordon/runner/internal/steps/step"
 )
 
@@ -38,7 +39,7 @@ func ownVerdict(engine *execute.Engine, run *plan.Run) step.Verdict {
 	if run.Solve != nil {
 		solved := engine.Outcome(run.Solve)
 		switch {
-		case run.Strategy.Solved() && solved.State != execute.Stopped:
+		case !run.Strategy.Given() && solved.State != execute.Stopped:
 			verdict = solved.Verdict
 			verdict.Reason = condensed(verdict.Reason)
 		case !solved.Usable():
@@ -51,7 +52,7 @@ func ownVerdict(engine *execute.Engine, run *plan.Run) step.Verdict {
 	case simulated.State == execute.Stopped && verdict.Usable():
 		return notRun(run, simulated.Verdict)
 	}
-	return verdict
+	return firstPlanVerdict(engine, run, verdict)
 }
 
 func notRun(run *plan.Run, cause step.Verdict) step.Verdict {
@@ -80,7 +81,7 @@ func Trouble(engine *execute.Engine, run *plan.Run) step.Verdict {
 		}
 		part := "the nominal optimum beside it"
 		switch node.Kind() {
-		case perturb.Kind:
+		case perturb.Kind, replan.Kind, replan.HindsightKind:
 			part = "a study of it"
 		case fit.PredictKind:
 			part = "the predictions of its fit"

@@ -80,10 +80,14 @@ func (s *stored) Chunks(run int, study string, each func(first, count int, chunk
 	if err != nil {
 		return err
 	}
-	if err := s.present(steps.Samples...); err != nil {
+	return s.chunks(steps.Samples, each)
+}
+
+func (s *stored) chunks(nodes []*execute.Node, each func(first, count int, chunk *perturb.Result) error) error {
+	if err := s.present(nodes...); err != nil {
 		return err
 	}
-	for _, node := range steps.Samples {
+	for _, node := range nodes {
 		chunk, err := load[*perturb.Result](s, node)
 		if err != nil {
 			return err
@@ -98,6 +102,15 @@ func (s *stored) Chunks(run int, study string, each func(first, count int, chunk
 
 // Samples implements Source.
 func (s *stored) Samples(run int, name string, each func(Batch) error) error {
+	_, steps, err := s.study(run, name)
+	if err != nil {
+		return err
+	}
+	return s.batches(run, name, steps.Samples, each)
+}
+
+// batches passes on the samples that some perturb steps measured in a run's study.
+func (s *stored) batches(run int, name string, nodes []*execute.Node, each func(Batch) error) error {
 	study, _, err := s.study(run, name)
 	if err != nil {
 		return err
@@ -119,7 +132,7 @@ func (s *stored) Samples(run int, name string, each func(Batch) error) error {
 	row := make([]float64, metrics+len(s.Parameters))
 	parameters := row[metrics:]
 	var batch Batch
-	return s.Chunks(run, name, func(first, count int, chunk *perturb.Result) error {
+	return s.chunks(nodes, func(first, count int, chunk *perturb.Result) error {
 		batch = Batch{
 			First:      first,
 			Count:      count,

@@ -40,6 +40,8 @@ func describeAction(e *resolve.Experiment, strategy *resolve.Strategy) string {
 	case strategy.Restrictions != nil:
 		return strings.TrimPrefix(describeRestrictions(e.Spec.Discretize[strategy.Name], e.Spec.Time.Unit)+
 			describeChanges(e), ", ")
+	case strategy.Reviews != nil:
+		return describeReviews(e.Spec.Replan[strategy.Name], e.Spec.Time.Unit) + describeChanges(e)
 	case replay != nil:
 		return fmt.Sprintf("the strategy %s of the experiment %s, replayed", replay.Name, replay.Experiment)
 	}
@@ -69,6 +71,19 @@ func describeChanges(e *resolve.Experiment) string {
 		return ""
 	}
 	return ", free to change every " + describeLength(every, e.Spec.Time.Unit)
+}
+
+func describeReviews(spec schema.Replan, unit string) string {
+	text := "planned anew every " + describeLength(spec.Every, unit)
+	switch {
+	case spec.Learn && spec.Delay > 0:
+		return text + " on a new fit to noisy reports that come " + describeLength(spec.Delay, unit) + " late"
+	case spec.Learn:
+		return text + " on a new fit to noisy reports"
+	case spec.Delay > 0:
+		return text + " from the states of " + describeLength(spec.Delay, unit) + " before"
+	}
+	return text + " from the states as they are"
 }
 
 func describeLength(length float64, unit string) string {

@@ -39,6 +39,7 @@ func (t *Table) Row(run *reports.Run) *Row {
 	values[query.AtAllowedPolicies] = t.RunCell(run, query.AllowedPolicies).Number
 	values[query.AtAllowedSwitches] = t.RunCell(run, query.AllowedSwitches).Number
 	values[query.AtFit] = t.RunCell(run, query.FitOfRun).Number
+	copy(values[query.AtReviews:], results.CountCells(run.Reviews))
 	copy(values[query.AtParameters:], run.Parameters)
 	copy(values[t.atMetrics():], run.Metrics)
 	return &Row{Run: run, Strategy: run.Strategy, values: values}
@@ -56,6 +57,10 @@ func (t *Table) Samples(
 	conditions := slices.DeleteFunc(t.Varying(study), func(p string) bool { return where[p].Numbers == nil })
 	differs := func(column string) bool { return Position(where[column], column, t.Cell(row, column)) < 0 }
 	parameters, metrics := len(t.Outline.Parameters), len(t.Outline.Metrics)
+	reviewsOf, err := t.reviewsIn(row)
+	if err != nil {
+		return err
+	}
 	return t.Source.Samples(run.Number, study, func(batch results.Batch) error {
 		for i := range batch.Count {
 			copy(row.values[query.AtParameters:], batch.Parameters[i*parameters:(i+1)*parameters])
@@ -67,6 +72,7 @@ func (t *Table) Samples(
 				row.values[query.AtObjective] = batch.Objectives[i]
 			}
 			row.Sample = batch.First + i
+			reviewsOf(row.Sample)
 			row.Failure = batch.Failures[i]
 			if err := visit(row); err != nil {
 				return err

@@ -66,7 +66,7 @@ func newTable(c *Catalog, name string) *Table {
 	t.Outline = query.Outline{
 		Parameters: names(t.Report.Parameters), Metrics: names(t.Report.Metrics),
 		States: names(t.Report.Model.States), Controls: names(t.Report.Model.Controls),
-		Outputs: names(t.Report.Model.Outputs), Fit: outlineOf(t.Report.Fitting),
+		Outputs: names(t.Report.Model.Outputs), Fit: outlineOf(t.Report.Fitting), Reviewed: t.Report.Reviewed,
 	}
 	t.name(query.Numeric(t.Outline))
 	return t
@@ -188,6 +188,9 @@ func (t *Table) method(run *reports.Run) string {
 	}
 	if run.Strategy == "optimal" && t.Spec.Optimize != nil {
 		return t.Spec.Optimize.Method
+	}
+	if _, ok := t.Spec.Replan[run.Strategy]; ok {
+		return "replan"
 	}
 	return "simulate"
 }

@@ -19,6 +19,9 @@ func runs(e *results.Results) Table {
 	if fitted {
 		header = append(header, integers(query.FitOfRun)...)
 	}
+	if e.Report.Reviewed {
+		header = append(header, reviewCounts()...)
+	}
 	return Table{"runs", header, func(r *rows) {
 		for _, run := range e.Report.Runs {
 			r.number(1, float64(run.Number))
@@ -30,6 +33,9 @@ func runs(e *results.Results) Table {
 			r.columnsOf(metrics, run.Metrics)
 			if fitted {
 				r.number(1, e.FitOf(&run))
+			}
+			if e.Report.Reviewed {
+				r.matrix(results.CountCells(run.Reviews), len(query.ReviewCounts))
 			}
 			r.end()
 		}

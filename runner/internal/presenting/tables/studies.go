@@ -7,6 +7,7 @@ import (
 
 	"github.com/cordon-sim/cordon/reports"
 	"github.com/cordon-sim/cordon/runner/internal/planning/plan"
+	"github.com/cordon-sim/cordon/runner/internal/planning/query"
 	"github.com/cordon-sim/cordon/runner/internal/presenting/results"
 	"github.com/cordon-sim/cordon/runner/internal/steps/perturb"
 	"github.com/cordon-sim/cordon/runner/internal/steps/step"
@@ -26,16 +27,24 @@ func perturbations(e *results.Results) Table {
 	uncertain, metrics := blockOf(e, words.Sorted(ranges), e.Plan.Spec.Subscripts).names, metricsOf(e)
 	header := slices.Concat(integers("run"), texts("study"), integers("sample"), texts("status"),
 		optional(uncertain...), optional(metrics.names...))
+	if e.Report.Reviewed {
+		header = slices.Concat(header, reviewCounts(), optional(query.Hindsight))
+	}
 	return Table{"perturbations", header, func(r *rows) {
 		for _, run := range e.Report.Runs {
 			for _, study := range e.Plan.Studies {
 				axes := words.Sorted(e.Plan.Uncertain(e.Plan.Runs[run.Number-plan.FirstRun].Point, study))
-				err := e.Source.Chunks(run.Number, study.Name, func(first, count int, chunk *perturb.Result) error {
+				reviewed, err := reviewedSamplesOf(e, run.Number, study.Name)
+				if !r.found(err) {
+					continue
+				}
+				err = e.Source.Chunks(run.Number, study.Name, func(first, count int, chunk *perturb.Result) error {
 					r.number(count, float64(run.Number))
 					r.text(count, study.Name)
-					addStatuses(r, first, count, chunk.FailedSamples)
+					addStatuses(r, first, count, chunk.FailedSamples, reviewed)
 					addPoints(r, uncertain, axes, chunk.Points, count)
 					r.columnsOf(metrics, chunk.Samples)
+					reviewed.add(r, first, count)
 					r.end()
 					return r.err
 				})
@@ -46,12 +55,12 @@ func perturbations(e *results.Results) Table {
 }
 
 // addStatuses fills the columns sample and status.
-func addStatuses(r *rows, first, count int, failed []int) {
+func addStatuses(r *rows, first, count int, failed []int, reviewed reviewedSamples) {
 	samples, statuses := r.next(), r.next()
 	before := len(statuses.Texts)
 	for i := range count {
 		samples.Numbers = append(samples.Numbers, float64(first+i))
-		statuses.Texts = append(statuses.Texts, step.OK)
+		statuses.Texts = append(statuses.Texts, reviewed.status(first+i))
 	}
 	for _, i := range failed {
 		statuses.Texts[before+i] = step.Failed

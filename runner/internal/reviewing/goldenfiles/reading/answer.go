@@ -11,7 +11,8 @@ import (
 // answer is what a report begins with, and the overview repeats.
 func (r *results) answer() []statement {
 	statements := slices.Concat([]statement{{subject: "the answer", facts: r.headline()}},
-		r.fitFindings(), r.endOfPast(), r.brokenLimits(), r.gaps(), r.earlyEnds(), r.wavesOfSchedules(),
+		r.fitFindings(), r.endOfPast(), r.brokenLimits(), r.gaps(), r.earlyEnds(), r.closestPlans(),
+		r.wavesOfSchedules(),
 		r.secondOptima(), r.priceOfRobustness())
 	for i := range head(r.Studies, maxNamed) {
 		statements = append(statements, r.finding(&r.Studies[i])...)

@@ -130,7 +130,7 @@ func (r *results) findingsByRun(s *reports.Study) (statements []statement) {
 		findings = []facts{r.breaches(s, shares)}
 	}
 	// The empty finding is that no sample breaks a limit.
-	for _, said := range slices.Concat(findings, r.neverShares(s), []facts{failures(s), nil}) {
+	for _, said := range slices.Concat(r.reviewFindings(s), findings, r.neverShares(s), []facts{failures(s), nil}) {
 		statements = append(statements, statementsOf(s, said)...)
 	}
 	return statements

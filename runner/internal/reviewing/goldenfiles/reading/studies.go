@@ -154,6 +154,7 @@ func (r *results) listStudy(s *reports.Study) {
 		r.state(bareCounts("the samples in the bands of "+owner, s.BandSamples, s.Samples))
 	}
 	r.listFailedSamples(s)
+	r.listAppraisals(s)
 	r.listBreaches(s)
 	r.listNever(s)
 	r.listWorstSamples(s)

@@ -1,0 +1,187 @@
+package automatic
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/cordon-sim/cordon/reports"
+	"github.com/cordon-sim/cordon/runner/internal/planning/plan"
+	"github.com/cordon-sim/cordon/runner/internal/presenting/plots"
+	"github.com/cordon-sim/cordon/runner/internal/presenting/results"
+	"github.com/cordon-sim/cordon/runner/internal/words"
+)
+
+const (
+	// maxStories is how many replan strategies have their plans drawn.
+	maxStories = 4
+	// maxPlans is how many thin lines can be told apart.
+	maxPlans = 40
+	// leastDeparture, as a share of a control's range, is the least that shows.
+	leastDeparture = 1e-3
+	// The widths of lines, relative to the usual one.
+	thinLine, thickLine = 0.45, 1.8
+)
+
+// A story is that of one run.
+type story struct {
+	results.Story
+	run *reports.Run
+	// title names the run and the world.
+	title string
+}
+
+// reviews draws how plans changed from review to review: in a study, or for the empty name in the nominal world.
+func (c *chooser) reviews(study string) {
+	stories := c.stories(study)
+	if len(stories) == 0 {
+		return
+	}
+	section, name, where := "answer", "reviews", "The parameters are the nominal ones."
+	if study != "" {
+		section, name = "reviews:"+study, "study-"+study+"-reviews"
+		where = "Each strategy is shown in the sample where it departs most from its first plan."
+	}
+	var panels []reports.Panel
+	controls := c.mostRevised(stories)
+	for _, s := range stories {
+		for _, control := range controls {
+			panels = append(panels, c.plansPanel(s, control))
+		}
+	}
+	columns := len(controls)
+	if columns == 1 {
+		columns = min(len(panels), 2)
+	}
+	if len(controls) < len(c.Outline.Controls) {
+		where += " The controls are those that changed most."
+	}
+	c.addPanels(section, name, "How the plan changed from review to review",
+		"Each thin line is the plan of one review, from that review on. "+where, columns, panels...)
+	for _, s := range stories {
+		panels := c.learningPanels(s)
+		c.addPanels(section, name+"-"+s.run.Strategy+"-estimates", "What the planner estimated: "+s.title,
+			"Each point is the fit of one review, to the noisy reports that had come in by then.",
+			min(len(panels), maxFanColumns), panels...)
+	}
+}
+
+// stories has, for each replan strategy whose plan changed, the run in which it changed most.
+func (c *chooser) stories(study string) (stories []story) {
+	for _, run := range c.runs {
+		if _, reviewed := c.Spec.Replan[run.Strategy]; !reviewed || study != "" && !c.Covers(study, run) {
+			continue
+		}
+		found, err := c.Reviews.Story(run.Number, study)
+		if _, missing := errors.AsType[results.Missing](err); !missing {
+			c.err = cmp.Or(c.err, err)
+		}
+		if err != nil || found.Departure < leastDeparture && found.Estimates == nil {
+			continue
+		}
+		s := story{found, run, c.storyTitle(run, study, found)}
+		switch i := slices.IndexFunc(stories, func(other story) bool { return other.run.Strategy == run.Strategy }); {
+		case i < 0:
+			stories = append(stories, s)
+		case s.Departure > stories[i].Departure:
+			stories[i] = s
+		}
+	}
+	return first(stories, maxStories)
+}
+
+// storyTitle reads like "prompt, where R0 = 2.8".
+func (c *chooser) storyTitle(run *reports.Run, study string, s results.Story) string {
+	const mostValues = 3
+	title := strings.TrimPrefix(c.PointName(run)+", "+run.Strategy, ", ")
+	if study == "" {
+		return title
+	}
+	i := slices.IndexFunc(c.Report.Studies, func(s reports.Study) bool { return s.Name == study })
+	names := words.Sorted(c.Plan.Uncertain(c.Plan.Runs[run.Number-plan.FirstRun].Point, c.Plan.Studies[i]))
+	if len(names) > mostValues {
+		return fmt.Sprintf("%s, in sample %d", title, s.Sample)
+	}
+	for k, name := range names {
+		names[k] = name + " = " + c.Format(name, threeDigits(s.Point[k]))
+	}
+	return title + ", where " + strings.Join(names, ", ")
+}
+
+func threeDigits(x float64) float64 {
+	if x == 0 {
+		return 0
+	}
+	unit := math.Pow10(int(math.Floor(math.Log10(math.Abs(x)))) - 2)
+	return math.Round(x/unit) * unit
+}
+
+// mostRevised gives the positions of the few controls whose levels moved most from the first plans.
+func (c *chooser) mostRevised(stories []story) []int {
+	count := len(c.Outline.Controls)
+	moved, controls := make([]float64, count), make([]int, count)
+	for _, s := range stories {
+		for i := c.Plan.Now * count; i < len(s.Done); i++ {
+			moved[i%count] += math.Abs(s.Done[i] - s.Plans[0][i])
+		}
+	}
+	for i := range controls {
+		controls[i] = i
+	}
+	slices.SortStableFunc(controls, func(a, b int) int { return cmp.Compare(moved[b], moved[a]) })
+	return slices.Sorted(slices.Values(first(controls, maxControls)))
+}
+
+func (c *chooser) plansPanel(s story, control int) reports.Panel {
+	name := c.Outline.Controls[control]
+	panel := reports.Panel{Title: s.title, X: plots.TimeAxis(c.Report.Time), Y: c.reviewAxis(name)}
+	draw := func(label string, levels []float64, from int, width float64) {
+		series := reports.Series{Color: label, Style: "steps", Width: width}
+		for k := from; k <= c.Plan.Grid.Steps; k++ {
+			series.X = append(series.X, c.Plan.Time(k))
+			series.Y = append(series.Y, levels[min(k, c.Plan.Grid.Steps-1)*len(c.Outline.Controls)+control])
+		}
+		panel.Series = append(panel.Series, series)
+	}
+	draw("what was done", s.Done, c.Plan.Now, thickLine)
+	draw("the first plan", s.Plans[0], c.Plan.Now, 1)
+	for i := 1; i < len(s.Plans); i += 1 + len(s.Plans)/maxPlans {
+		draw("later plans", s.Plans[i], s.Steps[i], thinLine)
+	}
+	if s.Hindsight != nil {
+		const label = "with hindsight"
+		draw(label, s.Hindsight, c.Plan.Now, 1)
+		panel.Series[len(panel.Series)-1].Dash = label
+	}
+	return panel
+}
+
+// learningPanels has one for each unknown, and none for a planner who does not learn.
+func (c *chooser) learningPanels(s story) (panels []reports.Panel) {
+	if len(s.Estimates) != len(s.Steps) {
+		return nil
+	}
+	const truthLabel = "the truth"
+	for u, name := range first(c.Plan.Runs[s.run.Number-plan.FirstRun].Fit.Unknowns, maxPanels) {
+		estimates := reports.Series{Color: "estimate", Style: "marked"}
+		truth := reports.Series{Color: truthLabel, Dash: truthLabel, Style: "line"}
+		for i, step := range s.Steps {
+			estimates.X, estimates.Y = append(estimates.X, c.Plan.Time(step)), append(estimates.Y, s.Estimates[i][u])
+			truth.X, truth.Y = append(truth.X, c.Plan.Time(step)), append(truth.Y, s.Truth[u])
+		}
+		panels = append(panels, reports.Panel{
+			X: plots.TimeAxis(c.Report.Time), Y: c.reviewAxis(name), Series: []reports.Series{estimates, truth},
+		})
+	}
+	return panels
+}
+
+func (c *chooser) reviewAxis(name string) reports.Axis {
+	variable, _ := c.Variable(name)
+	axis := valueAxis(variable, c.title(name))
+	axis.Dates = variable.Dates
+	return axis
+}
