@@ -97,7 +97,7 @@ _#replanFollowsOptimize: {
 	replan?: _
 	if replan != _|_ for entry in replan {
 		optimize!: {method?: "auto", ...}
-		if entry.learn {
+		if entry.learn != _|_ if entry.learn {
 			fit!: _
 		}
 	}

@@ -7,5 +7,5 @@ package language
 	// How old the planner's knowledge is.
 	delay: *0 | number & >=0
 	// The planner sees no states, but the observations of fit, and fits again.
-	learn: *false | bool
+	learn?: bool
 }

@@ -75,6 +75,7 @@ experiments: best: {
 	discretize: {
 		named: {switches: 0, menu: levels: {open: 0, shut: u: 0.8}, hold: 7}
 	}
+	replan: weekly: {every: 7, delay: 1, learn: false}
 }
 
 experiments: paper: {
