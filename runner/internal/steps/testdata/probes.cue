@@ -237,3 +237,10 @@ experiments: fitted: {
 	}
 	perturb: doubt: {posterior: true, ranges: cap: {min: 0, max: 1}, samples: 9}
 }
+
+// Reviews with a delay, in the worlds of a study and of its Sobol indices.
+experiments: reviewed: {
+	optimize: {minimize: "cost", every: 5}
+	replan: late: {every: 10, delay: 5}
+	perturb: doubt: {ranges: R0: {min: 1.8, max: 2.2}, samples: 2, sensitivity: ["effort"], strategies: ["late"]}
+}
