@@ -161,12 +161,17 @@ func (in *integrator) setLevels(levels []float64) error {
 	if len(levels) == 0 {
 		clear(rows)
 	}
-	copy(rows, levels)
-	copy(rows[len(rows)-width:], rows[len(rows)-2*width:])
+	if copy(rows, levels) < len(rows) {
+		copy(rows[len(rows)-width:], rows[len(rows)-2*width:])
+	}
 	return nil
 }
 
 func (m *Model) checkLevels(levels []float64, steps, width int) error {
+	// A shifted model may end where a step of the whole begins, and be given that step's levels too.
+	if m.shift != nil && len(levels) == (steps+1)*width {
+		return nil
+	}
 	if len(levels) == steps*width || len(levels) == 0 && !slices.Contains(m.system.Rules, nil) {
 		return nil
 	}

@@ -29,13 +29,22 @@ type Model struct {
 	pastLevelCount int
 	pastRules      func() (*Model, error)
 
-	mutex     sync.Mutex
-	codes     map[codeKey]func() (*scheme.Code, error)
-	pieces    map[codeKey]func() (*scheme.Pieces, error)
-	pointwise map[string]func() (*scheme.Pointwise, error)
+	// shift is nil unless time 0 stands for a later time.
+	shift *shift
+
+	*machineCode
 	// lastTimeline spares runs that differ in other parameters the search for breaks.
 	lastTimeline atomic.Pointer[datedTimeline]
 	lastPrograms atomic.Pointer[formulaPrograms]
+}
+
+// machineCode is compiled on first use, and shared by all the shifts of a model.
+type machineCode struct {
+	mutex      sync.Mutex
+	codes      map[codeKey]func() (*scheme.Code, error)
+	pieces     map[codeKey]func() (*scheme.Pieces, error)
+	pointwise  map[string]func() (*scheme.Pointwise, error)
+	extensions map[[2]string]extension
 }
 
 // Compile checks a definition. Its error is an Errors.
@@ -52,9 +61,12 @@ func compile(d Definition, locateKinks bool) (*Model, error) {
 		system:     system,
 		cell:       system.Layout(),
 		plain:      system.Plain(),
-		codes:      map[codeKey]func() (*scheme.Code, error){},
-		pieces:     map[codeKey]func() (*scheme.Pieces, error){},
-		pointwise:  map[string]func() (*scheme.Pointwise, error){},
+		machineCode: &machineCode{
+			codes:      map[codeKey]func() (*scheme.Code, error){},
+			pieces:     map[codeKey]func() (*scheme.Pieces, error){},
+			pointwise:  map[string]func() (*scheme.Pointwise, error){},
+			extensions: map[[2]string]extension{},
+		},
 	}
 	m.locatingKinks = sync.OnceValues(func() (*Model, error) { return compile(d, true) })
 	if m.plain.Size > maxNodes {

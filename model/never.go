@@ -110,6 +110,9 @@ func (m *Model) WithDurationBefore(first, time string, fixed bool) (extended *Mo
 	if parsed := m.system.metrics[first]; parsed == nil || !parsed.MayBeNull() {
 		return nil, "", nil
 	}
+	if m.shift != nil {
+		return m.shift.withDurationBefore(first, time, fixed)
+	}
 	d := m.definition
 	metric := d.Metrics[first]
 	if metric.Until != "" {

@@ -125,6 +125,9 @@ func (m *Model) past(ctx context.Context, grid Grid, parameters []float64) ([]fl
 	if grid.Steps == 0 {
 		return nil, nil
 	}
+	if m.shift != nil {
+		return m.shift.past, nil
+	}
 	levels, err := m.listedPast(grid, parameters)
 	if err != nil || len(m.definition.Past.Rules) == 0 {
 		return levels, err

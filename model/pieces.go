@@ -62,10 +62,10 @@ func (m *Model) timeline(grid Grid, parameters []float64) (*timeline.Timeline, e
 	if last != nil && last.grid == grid && !slices.ContainsFunc(m.system.TimeParameters, differs) {
 		return last.Timeline, nil
 	}
-	line, err := timeline.New(timeline.Request{
+	line, err := timeline.New(m.shift.apply(timeline.Request{
 		System: &m.system.System, Steps: grid.Steps, Step: grid.Step, Euler: grid.Method == "euler",
 		Parameters: parameters, Times: m.times(parameters),
-	})
+	}))
 	if crowded, ok := errors.AsType[*timeline.Crowded](err); ok {
 		return nil, m.crowded(crowded)
 	}

@@ -81,7 +81,7 @@ func (p *parsed) addTable(name string, series Series, values []float64) *syntax.
 	if slices.Min(values) == slices.Max(values) {
 		return syntax.Literal(values[0])
 	}
-	table := scheme.Table{Name: fmt.Sprintf("%s (table %d)", name, len(p.Tables)), Linear: series.Linear}
+	table := scheme.Table{Name: tableName(name, len(p.Tables)), Linear: series.Linear}
 	for row, value := range values {
 		startsRamp := series.Linear && row+1 < len(values) && values[row+1] != value
 		if row == 0 || value != values[row-1] || startsRamp {
@@ -92,3 +92,5 @@ func (p *parsed) addTable(name string, series Series, values []float64) *syntax.
 	p.Tables = append(p.Tables, table)
 	return table.Tree()
 }
+
+func tableName(series string, index int) string { return fmt.Sprintf("%s (table %d)", series, index) }

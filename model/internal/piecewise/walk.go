@@ -82,12 +82,12 @@ func (in *Integrator) arrive() {
 	}
 }
 
-// given returns the strategy's levels for a step, or nil if it has none. The horizon has the last.
+// given returns the strategy's levels for a step, or nil if it has none. The horizon has the last row.
 func (in *Integrator) given(step int) []float64 {
 	if len(in.strategy) == 0 {
 		return nil
 	}
-	return in.strategy[min(step, in.Steps-1)*len(in.levels):][:len(in.levels)]
+	return in.strategy[min(step*len(in.levels), len(in.strategy)-len(in.levels)):][:len(in.levels)]
 }
 
 func (in *Integrator) decideLevels() {

@@ -22,6 +22,16 @@ const (
 
 func (t Table) cellName(cell int) string { return t.Name + [...]string{"", " time", " slope"}[cell] }
 
+// From returns the table on a clock that starts at some time.
+func (t Table) From(origin float64) Table {
+	times := make([]float64, len(t.Times))
+	for row, time := range t.Times {
+		times[row] = time - origin
+	}
+	t.Times = times
+	return t
+}
+
 // Tree is the table's value at the present time.
 func (t Table) Tree() *syntax.Node {
 	cell := func(cell int) *syntax.Node { return syntax.Reference(t.cellName(cell)) }

@@ -26,11 +26,13 @@ func (b *builder) occurrences() ([]occurrence, error) {
 		for i, at := range declared.At {
 			moves := hasName(at) || hasName(declared.Every)
 			for repeats := 0.0; repeats == 0 || declared.Every != nil; repeats++ {
-				o := occurrence{
-					time: Snapped(b.Times[first+i]+float64(repeats*b.Times[interval]), b.Step), event: event,
-				}
+				time := b.Times[first+i] + float64(repeats*b.Times[interval])
+				o := occurrence{time: Snapped(time-b.Origin, b.Step), event: event}
 				if !(o.time <= b.horizon) {
 					break
+				}
+				if b.skips(o.time) && repeats < maxBreaks {
+					continue
 				}
 				if len(all) >= b.MostBreaks {
 					return nil, &Crowded{Time: o.time}
@@ -47,6 +49,10 @@ func (b *builder) occurrences() ([]occurrence, error) {
 	}
 	slices.SortStableFunc(all, func(x, y occurrence) int { return cmp.Compare(x.time, y.time) })
 	return all, nil
+}
+
+func (b *builder) skips(time float64) bool {
+	return time < 0 && b.Origin > 0 || time == 0 && b.SkipsFirst || time == b.horizon && b.SkipsLast
 }
 
 func hasName(tree *syntax.Node) (found bool) {

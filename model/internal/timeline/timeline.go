@@ -59,6 +59,10 @@ type Request struct {
 	Euler bool
 	// Times is what scheme.Plain.Times yields for the Parameters.
 	Parameters, Times []float64
+	// Origin is the time, on the clock of the events, at which the grid starts. Earlier ones are left out,
+	// and so are those at its two ends with SkipsFirst and SkipsLast.
+	Origin                float64
+	SkipsFirst, SkipsLast bool
 	// Stops are further times at which a segment starts.
 	Stops []float64
 	// MostBreaks, unless 0, lowers the limit on segments, and with it that on the effort of finding them.
