@@ -31,6 +31,9 @@ type Settings struct {
 	// Progress, unless nil, is now and then given the best objective so far, and by how much that strategy
 	// breaks its worst limit, relative to the bound. Calls do not overlap, and should be quick.
 	Progress func(objective, breach float64) `json:"-"`
+
+	// only, unless empty, are the only starts of "auto".
+	only []model.Strategy
 }
 
 // Solve finds the best levels for every step. A limit that cannot be met is a Status;
@@ -93,6 +96,9 @@ func searchOptions(g *goal.Goal, settings Settings) (options continuous.Options,
 	options = continuous.Options{
 		Candidates: admissible(g, settings.Candidates), Workers: settings.Workers,
 		Propose: func(best []float64) []float64 { return discrete.Propose(g, best) },
+	}
+	for _, start := range settings.only {
+		options.Only = append(options.Only, g.ByDecision(start.Levels))
 	}
 	if settings.Progress != nil {
 		options.Report = func(score goal.Score) { settings.Progress(userObjective(g, score), score.Violation) }
