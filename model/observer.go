@@ -67,6 +67,10 @@ func (b *observatory) newObserver() (*Observer, error) {
 	o.parameters, o.pastLevels = o.values[:parameters], o.values[parameters:][:b.cut.pastLevelCount]
 	o.cells = make([]float64, b.unknowns+len(o.values))
 	o.weights = o.cells[b.unknowns:]
+	if b.applied != nil {
+		in.RuledSteps = b.now
+		copy(o.levels, b.applied)
+	}
 	in.SetLevels(o.levels)
 	return o, nil
 }

@@ -202,3 +202,33 @@ func TestObserverNeedsAPastForItsControls(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestContinuedObserverFollowsTheLevelsAfterThePast(t *testing.T) {
+	for _, name := range []string{"a listed past", "a ruled past"} {
+		d := observedSIR(observedChanges[name])
+		d.Past.Until = 12
+		grid, _ := model.NewGrid(20, 1, "rk4", 1e-9)
+		m, whole := observe(t, d, grid, 0, 13, 15, 20)
+		levels := make([]float64, 20*len(m.Controls()))
+		for i := range levels {
+			levels[i] = float64(i%7) / 10
+		}
+		o, err := whole.Continued([]int{3, 2}, 16, m.Controls(), levels)
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer o.Close()
+		run, err := m.Simulate(t.Context(), grid, []float64{0.43, 0.37, 0.555, 0.125}, model.Strategy{Levels: levels})
+		if err != nil {
+			t.Fatal(err)
+		}
+		got, moved, gradient := make([]float64, 6), make([]float64, 6), make([]float64, 2)
+		o.Forward(moved, []float64{0.43 + 1e-7, 0.37}, 64)
+		o.Forward(got, []float64{0.43, 0.37}, 64)
+		o.Backward(gradient, []float64{0, 0, 1, 0, 0, 0})
+		if math.Abs(got[2]-run.Outputs[31]) > 1e-7 || math.Abs(got[4]-run.Outputs[28]-run.Outputs[30]) > 1e-7 ||
+			math.Abs(gradient[0]-(moved[2]-got[2])/1e-7) > 1e-5 {
+			t.Errorf("%s: %v with the gradient %v, want %v", name, got, gradient, run.Outputs[26:32])
+		}
+	}
+}

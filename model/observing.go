@@ -23,6 +23,8 @@ type Observing struct {
 	Quantities []Quantity
 	// Formulas are over parameters.
 	Formulas []string
+	// Open says that levels will be given with Observer.Continued, so that controls need no past.
+	Open bool
 }
 
 // A Quantity is an expression at some times, or its Integral from some times to those. It is not meant for callers.
@@ -51,6 +53,11 @@ type observatory struct {
 	formulas        int
 	// pastRows says, for each step and control, which level of the past it has, or -1.
 	pastRows []int
+
+	// These serve Observer.Continued. now is the step at which the past ends, and applied has the levels from then on.
+	quantities []Quantity
+	now        int
+	applied    []float64
 }
 
 // A share is what a Point at a stop adds to a row.
@@ -61,6 +68,7 @@ type share struct {
 
 func (m *Model) newObservatory(o Observing) (*observatory, error) {
 	b := &observatory{grid: o.Grid, unknowns: len(o.Unknowns), formulas: len(o.Formulas)}
+	b.quantities, b.now = o.Quantities, m.PastSteps(o.Grid)
 	if err := b.shortenGrid(m, o.Quantities); err != nil {
 		return nil, err
 	}
@@ -72,7 +80,7 @@ func (m *Model) newObservatory(o Observing) (*observatory, error) {
 	if err != nil {
 		return nil, err
 	}
-	if len(cut.Controls) > 0 && cut.Past == nil {
+	if len(cut.Controls) > 0 && cut.Past == nil && !o.Open {
 		return nil, fmt.Errorf("what is observed depends on the control %s, and no past says what that was",
 			sortedKeys(cut.Controls)[0])
 	}

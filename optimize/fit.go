@@ -25,7 +25,7 @@ func Fit(ctx context.Context, problem FitProblem, settings FitSettings) (FitResu
 	if err := problem.checkUnknowns(); err != nil {
 		return FitResult{}, err
 	}
-	p, err := problem.pose()
+	p, err := problem.pose(false)
 	if err != nil {
 		return FitResult{}, err
 	}
@@ -44,7 +44,7 @@ func Predict(ctx context.Context, problem FitProblem, best, draws []float64) ([]
 	if size := len(problem.Unknowns); len(best) != size || size > 0 && len(draws)%size != 0 {
 		return nil, fmt.Errorf("the best fit and each draw need a value for each of the %d unknowns", size)
 	}
-	p, err := problem.pose()
+	p, err := problem.pose(false)
 	if err != nil {
 		return nil, err
 	}

@@ -100,9 +100,9 @@ func (p FitProblem) checkUnknowns() error {
 	return nil
 }
 
-// pose compiles the problem. The caller closes its Observer.
-func (p FitProblem) pose() (posed fitting.Problem, err error) {
-	observing := model.Observing{Grid: p.Grid, Parameters: p.Parameters}
+// pose compiles the problem. The caller closes its Observer, which is open if levels are yet to be given.
+func (p FitProblem) pose(open bool) (posed fitting.Problem, err error) {
+	observing := model.Observing{Grid: p.Grid, Parameters: p.Parameters, Open: open}
 	posed.Accuracy = p.Grid.Accuracy
 	for _, u := range p.Unknowns {
 		observing.Unknowns = append(observing.Unknowns, u.Name)

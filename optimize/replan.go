@@ -30,6 +30,8 @@ type Learning struct {
 	Start []float64
 	// Parameters writes all the parameters of the Problem at some values of the unknowns.
 	Parameters func(dst, unknowns []float64)
+
+	syllabus syllabus
 }
 
 // A World is the truth, which a planner does not know.

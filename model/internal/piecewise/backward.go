@@ -178,7 +178,7 @@ func (in *Integrator) pullBackJump(j jump, gradient []float64, width int) {
 // pullBackRules hands the derivatives by a step's levels on to what the rules saw, if they decided at this row.
 func (in *Integrator) pullBackRules(row int, gradient []float64) {
 	c := in.cursors[row]
-	if !c.opens || c.joint || c.step == in.Steps {
+	if !c.opens || c.joint || c.step == in.Steps || !in.hasRules(c.step) {
 		return
 	}
 	states, levels := len(in.System.States), len(in.levels)

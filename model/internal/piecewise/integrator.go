@@ -50,6 +50,8 @@ type Setup struct {
 	ByParameters bool
 	// FindsNearest gives a "first" that never holds a stand-in, for solvers.
 	FindsNearest bool
+	// RuledSteps, unless 0, is the step from which the strategy's levels take the place of the rules.
+	RuledSteps int
 	// MaxValues bounds the tape.
 	MaxValues int
 }

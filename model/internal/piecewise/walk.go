@@ -90,10 +90,14 @@ func (in *Integrator) given(step int) []float64 {
 	return in.strategy[min(step*len(in.levels), len(in.strategy)-len(in.levels)):][:len(in.levels)]
 }
 
+func (in *Integrator) hasRules(step int) bool {
+	return in.System.HasRules() && (in.RuledSteps == 0 || step < in.RuledSteps)
+}
+
 func (in *Integrator) decideLevels() {
 	in.decided = in.at.step
 	in.switchings = 0
-	if !in.System.HasRules() {
+	if !in.hasRules(in.at.step) {
 		copy(in.levels, in.given(in.at.step))
 	} else if in.at.step < in.Steps {
 		in.setCells(in.Layout.States, in.Carried())
@@ -117,7 +121,8 @@ func (in *Integrator) loadInstant() {
 func (in *Integrator) fire(events []int) {
 	in.loadInstant()
 	for control, level := range in.given(in.at.step) {
-		if control >= len(in.System.Rules) || !in.System.Ruled(control, float64(in.at.step)*in.Step, in.Step) {
+		ruled := control < len(in.System.Rules) && in.System.Ruled(control, float64(in.at.step)*in.Step, in.Step)
+		if !ruled || !in.hasRules(in.at.step) {
 			*in.cell(in.Layout.Levels + control) = level
 		}
 	}

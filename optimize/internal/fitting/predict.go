@@ -29,12 +29,15 @@ type forecast struct {
 	parts int
 }
 
+func newForecast(p Problem) *forecast {
+	places, count := p.layOut()
+	l := &likelihood{Problem: p, places: places, values: make([]float64, count), coarse: make([]float64, count)}
+	return &forecast{likelihood: l, parts: 1}
+}
+
 // Predict returns a prediction for each row of each series.
 func Predict(ctx context.Context, p Problem, best, draws []float64) ([][]Prediction, error) {
-	places, count := p.layOut()
-	f := forecast{likelihood: &likelihood{
-		Problem: p, places: places, values: make([]float64, count), coarse: make([]float64, count),
-	}, parts: 1}
+	f := newForecast(p)
 	centre := f.run(best, p.Accuracy/2, mostParts)
 	if centre == nil {
 		return nil, f.explain(ctx, best, "the best fit cannot be carried on to the last row")
@@ -49,9 +52,9 @@ func Predict(ctx context.Context, p Problem, best, draws []float64) ([][]Predict
 	for s, series := range p.Series {
 		for row, value := range series.Values {
 			for i, values := range runs {
-				laws[i] = series.law(places[s], row, values)
+				laws[i] = series.law(f.places[s], row, values)
 			}
-			all[s] = append(all[s], predict(series.law(places[s], row, centre), laws, value, random))
+			all[s] = append(all[s], predict(series.law(f.places[s], row, centre), laws, value, random))
 		}
 		if err := ctx.Err(); err != nil {
 			return nil, err
