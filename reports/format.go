@@ -19,7 +19,8 @@ const (
 
 // Format is the earliest that holds the experiment's facts, so that earlier versions verify what they can.
 func (e *Experiment) Format() int {
-	if !e.Reviewed && e.Written == nil && len(e.Series) == 0 && len(e.Model.Outputs) == 0 && e.Past == nil && e.Fitting == nil {
+	plainModel := e.Written == nil && len(e.Series) == 0 && len(e.Model.Outputs) == 0
+	if plainModel && !e.Reviewed && e.Past == nil && e.Fitting == nil {
 		return plainFormat
 	}
 	return LatestFormat

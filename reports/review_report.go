@@ -137,7 +137,7 @@ func (r *report) writeReviews(appraisals []Appraisal) {
 	}
 	lead := "How the reviews went, and how much of the gap between the fixed plan and hindsight they remove"
 	if limited {
-		lead += ". To break a limit may be cheap, so only samples are compared in which each of the three keeps them all"
+		lead += ". Breaking a limit may be cheap, so that counts only the samples in which all three keep the limits"
 	}
 	r.doc.Paragraph(lead + ":")
 	r.doc.Table(slices.Concat(markdown.Labels("Run"), markdown.Numbers("Reviews", "No plan within the limits",

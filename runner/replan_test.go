@@ -39,7 +39,8 @@ func reviewedCost(inflow float64, every, delay int) float64 {
 }
 
 func hindsightCost(inflow float64) float64 {
-	return math.Pow(basinSteps*inflow, 2) / (basinSteps + 1)
+	total := basinSteps * inflow
+	return total * total / (basinSteps + 1)
 }
 
 // reviewedBasin has the runs late, optimal and prompt. Its nine samples take two steps.

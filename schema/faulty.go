@@ -118,7 +118,8 @@ func (l *loader) confine(n *tree.Node) {
 		l.source.faulty.add(kind, name, section) // their fields mean something only together
 	case inEntry:
 		l.source.faulty.add(path[:entryDepth]...)
-	case slices.Contains(selfContained, section), (section == "discretize" || section == "replan") && !n.Is(tree.Broken):
+	case slices.Contains(selfContained, section),
+		(section == "discretize" || section == "replan") && !n.Is(tree.Broken):
 		l.source.faulty.add(kind, name, section)
 	default:
 		if meant, ok := text.Nearest(section, selfContained); ok {

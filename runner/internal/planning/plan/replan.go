@@ -15,7 +15,7 @@ import (
 type Review struct {
 	// Planners find the levels that Study.Samples measure, chunk by chunk, and SobolPlanners those of Study.Sobol.
 	Planners, SobolPlanners []*execute.Node
-	// Hindsight finds the optimum of each world, and HindsightSamples measure that. The strategies of a point share them.
+	// Hindsight finds the optimum of each world, and HindsightSamples measure that. A point's strategies share them.
 	Hindsight, HindsightSamples []*execute.Node
 	// FixedSamples measure the first plan, even where the study leaves that strategy out.
 	FixedSamples []*execute.Node
@@ -92,7 +92,9 @@ func chunkSize(study *resolve.Study, part perturb.Study) int {
 }
 
 // planners make a strategy's reviews in the worlds of a part of a study.
-func (r reviewing) planners(reviews *resolve.Reviews, study *resolve.Study, part perturb.Study) (nodes []*execute.Node) {
+func (r reviewing) planners(
+	reviews *resolve.Reviews, study *resolve.Study, part perturb.Study,
+) (nodes []*execute.Node) {
 	settings := *r.settings(reviews, study)
 	wanted := r.system.names
 	if settings.Learn != nil {
@@ -135,7 +137,8 @@ func (t trial) reviewedStudy(study *resolve.Study, part func(perturb.Part) pertu
 	planned := Study{Name: study.Name, Review: review}
 	planned.Samples = r.measure(study, samples, review.Planners, e.Metrics)
 	review.HindsightSamples = r.measure(study, samples, review.Hindsight, e.Metrics)
-	review.FixedSamples = t.fixed().steps(samples, e.Uncertain(t.point, study), study.Samples, e.ChunkSize(), e.Metrics...)
+	ranges := e.Uncertain(t.point, study)
+	review.FixedSamples = t.fixed().steps(samples, ranges, study.Samples, e.ChunkSize(), e.Metrics...)
 	if metrics := e.Sensitive(study); len(metrics) > 0 {
 		review.SobolPlanners = r.planners(reviews, study, part(perturb.Sobol))
 		planned.Sobol = r.measure(study, part(perturb.Sobol), review.SobolPlanners, metrics)

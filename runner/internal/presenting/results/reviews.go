@@ -53,7 +53,8 @@ func firstPlanVerdict(engine *execute.Engine, run *plan.Run, verdict step.Verdic
 		return verdict
 	}
 	for _, source := range run.Solve.Sources {
-		if first := engine.Outcome(source.Parent).Verdict; source.Name == step.StrategyInput && first.Status != step.OK {
+		first := engine.Outcome(source.Parent).Verdict
+		if source.Name == step.StrategyInput && first.Status != step.OK {
 			return step.Verdict{Status: first.Status, Reason: "its first plan did not converge: " + first.Reason}
 		}
 	}

@@ -41,6 +41,9 @@ func (t trial) strategyIn(world int) (model.Strategy, error) {
 }
 
 func (t trial) simulate(ctx context.Context, world int, parameters []float64) (model.Trajectory, error) {
+	if err := ctx.Err(); err != nil {
+		return model.Trajectory{}, err
+	}
 	strategy, err := t.strategyIn(world)
 	if err != nil {
 		return model.Trajectory{}, err

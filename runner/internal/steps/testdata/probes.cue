@@ -240,7 +240,7 @@ experiments: fitted: {
 
 // Reviews with a delay, in the worlds of a study and of its Sobol indices.
 experiments: reviewed: {
-	optimize: {minimize: "cost", every: 5}
-	replan: late: {every: 10, delay: 5}
+	optimize: {minimize: "cost", every: 4}
+	replan: late: {every: 8, delay: 4}
 	perturb: doubt: {ranges: R0: {min: 1.8, max: 2.2}, samples: 2, sensitivity: ["effort"], strategies: ["late"]}
 }
