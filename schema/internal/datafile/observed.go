@@ -33,6 +33,8 @@ type Observed struct {
 	Missing       bool
 	// Fault, if set, is why there is no value. It counts only if the row is used.
 	Fault *text.Fault
+	// Doubled says that the fault is a second row for this time.
+	Doubled bool
 
 	TimeCell, ValueCell, TrialsCell text.Span
 }
@@ -104,6 +106,7 @@ func (s *scheduler) coversWeek(e entry) bool {
 // fill reads the entries of one time. A sum that lacks a part is missing, since the part is not known to be 0.
 func (s *scheduler) fill(row *Observed, run []entry) (fault *Fault) {
 	if len(run) > 1 && !s.Sum {
+		row.Doubled = true
 		return s.doubled(run)
 	}
 	var values, trials []cell

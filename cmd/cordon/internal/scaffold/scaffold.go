@@ -1,4 +1,7 @@
 // Package scaffold writes the files of a new project.
+//
+// For a fit, columns.go finds the times and the counts in a table, series.go picks the rows, kind.go says what
+// they count, assumptions.go scales the model to them, and fit.go fills in fit.cue.tmpl.
 package scaffold
 
 import (
@@ -6,6 +9,7 @@ import (
 	"embed"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -27,6 +31,15 @@ var questions embed.FS
 type Request struct {
 	Model  string
 	Schema bool
+	// Fit, if set, asks for a fit to these data in place of a built-in model.
+	Fit *Data
+}
+
+// A Project is what was written.
+type Project struct {
+	Files []string `json:"files"`
+	// Notes say what the data were taken to be, and what was assumed.
+	Notes []string `json:"notes,omitempty"`
 }
 
 // A Refusal is the error for a request that cannot be met. Nothing was written.
@@ -36,32 +49,36 @@ func (r Refusal) Error() string { return string(r) }
 
 func refuse(format string, args ...any) error { return Refusal(fmt.Sprintf(format, args...)) }
 
-type file struct{ name, text string }
+// A file is CUE text without its package clause, or else a copy of the file at original.
+type file struct{ name, text, original string }
 
-// Write creates all the files or none, and returns their paths.
-func Write(dir string, request Request) ([]string, error) {
+// Write creates all the files or none.
+func Write(dir string, request Request) (project Project, err error) {
 	existing, err := cueFiles(dir)
 	if err != nil {
-		return nil, err
+		return project, err
 	}
 	var files []file
 	clause := "package project\n\n"
 	switch {
+	case len(existing) == 0 && request.Fit != nil:
+		files, project.Notes, err = fitStarter(dir, *request.Fit)
 	case len(existing) == 0:
 		files, err = starter(cmp.Or(request.Model, DefaultModel))
-	case request.Schema && request.Model == "":
+	case request.Schema && request.Model == "" && request.Fit == nil:
 		clause, err = packageClause(existing[0])
 	default:
 		// New files would merge with these, whatever their names.
 		err = refuse("%s already exists, and init overwrites nothing; name a folder without .cue files", existing[0])
 	}
 	if err != nil {
-		return nil, err
+		return project, err
 	}
 	if request.Schema {
-		files = append(files, file{"schema.cue", schema.Source()})
+		files = append(files, file{name: "schema.cue", text: schema.Source()})
 	}
-	return create(dir, clause, files)
+	project.Files, err = create(dir, clause, files)
+	return project, err
 }
 
 func cueFiles(dir string) (paths []string, err error) {
@@ -89,7 +106,10 @@ func starter(model string) ([]file, error) {
 	if err != nil {
 		asked, err = questions.ReadFile("questions/general.cue")
 	}
-	return []file{{"model.cue", source}, {"experiments.cue", strings.ReplaceAll(string(asked), "MODEL", model)}}, err
+	return []file{
+		{name: "model.cue", text: source},
+		{name: "experiments.cue", text: strings.ReplaceAll(string(asked), "MODEL", model)},
+	}, err
 }
 
 var packageLine = regexp.MustCompile(`(?m)^\x{FEFF}?[ \t]*(package[ \t]+[\pL\pN_]+)`)
@@ -115,8 +135,7 @@ func create(dir, clause string, files []file) (written []string, err error) {
 		}
 		if err == nil {
 			written = append(written, path)
-			_, err = out.WriteString(clause + f.text)
-			err = errors.Join(err, out.Close())
+			err = errors.Join(f.writeTo(out, clause), out.Close())
 		}
 		if err != nil {
 			for _, path := range written {
@@ -126,4 +145,17 @@ func create(dir, clause string, files []file) (written []string, err error) {
 		}
 	}
 	return written, nil
+}
+
+func (f file) writeTo(out io.Writer, clause string) error {
+	if f.original == "" {
+		_, err := io.WriteString(out, clause+f.text)
+		return err
+	}
+	original, err := os.Open(f.original)
+	if err != nil {
+		return err
+	}
+	_, err = io.Copy(out, original)
+	return errors.Join(err, original.Close())
 }
