@@ -4,7 +4,7 @@
 // curvature follows BFGS, and is now and then measured afresh, since a descent from far away leaves it stale.
 // The variables should be of about the size 1, and the function in units in which the tolerance means something.
 //
-// In reading order: descent.go, quadratic.go, linesearch.go, curvature.go, poll.go.
+// In reading order: descent.go, quadratic.go, linesearch.go, curvature.go, poll.go, cliff.go.
 package boxmin
 
 import (
@@ -112,8 +112,12 @@ func (d *descent) iterate() {
 	if floats.Norm(step, math.Inf(1)) > d.radius {
 		step, _ = d.newtonStep(d.radius)
 	}
-	moved, undefined := d.search(step)
+	moved, undefined, abrupt := d.search(step)
 	walled := undefined && d.findWalls(step)
+	if abrupt && d.findCliffs(step) {
+		walled = true
+		d.refresh()
+	}
 	d.idle++
 	if d.Value < d.mark-d.Tolerance {
 		d.mark, d.idle = d.Value, 0
@@ -174,13 +178,19 @@ func (d *descent) findWalls(step []float64) (found bool) {
 		if move == 0 || !math.IsInf(d.Function(nil, probe), 1) {
 			continue
 		}
-		d.low, d.high = slices.Clone(d.low), slices.Clone(d.high)
-		if move > 0 {
-			d.high[i] = d.X[i]
-		} else {
-			d.low[i] = d.X[i]
-		}
-		d.Beyond, d.radius, found = probe, firstRadius, true
+		d.wall(i, move)
+		d.Beyond, found = probe, true
 	}
 	return found
+}
+
+// wall keeps a variable from moving any further in a direction.
+func (d *descent) wall(i int, direction float64) {
+	d.low, d.high = slices.Clone(d.low), slices.Clone(d.high)
+	if direction > 0 {
+		d.high[i] = d.X[i]
+	} else {
+		d.low[i] = d.X[i]
+	}
+	d.radius = firstRadius
 }

@@ -25,8 +25,9 @@ type trial struct {
 }
 
 // search moves along a step, and updates the curvature and the radius.
-// It reports whether it moved, and whether it met a point where the function has no value.
-func (d *descent) search(step []float64) (moved, undefined bool) {
+// It reports whether it moved, whether it met a point where the function has no value, and whether it ended
+// just short of a worse one.
+func (d *descent) search(step []float64) (moved, undefined, abrupt bool) {
 	slope := floats.Dot(d.Gradient, step)
 	length := floats.Norm(step, math.Inf(1))
 	longest := max(1, min(d.room(step), maxRadius/length))
@@ -46,8 +47,9 @@ func (d *descent) search(step []float64) (moved, undefined bool) {
 		}
 		share = min(stretch*share, longest, (near+far)/2)
 	}
+	abrupt = (far-near)*length < wallGap
 	if best.x == nil {
-		return false, undefined
+		return false, undefined, abrupt
 	}
 	if near < 1 {
 		d.radius = max(near*length, d.radius/radiusShrink)
@@ -58,7 +60,7 @@ func (d *descent) search(step []float64) (moved, undefined bool) {
 		floats.SubTo(slices.Clone(step), best.gradient, d.Gradient))
 	d.X, d.Gradient, d.Value = best.x, best.gradient, best.value
 	d.age++
-	return true, undefined
+	return true, undefined, abrupt
 }
 
 // cut is where a parabola has its minimum, from what the slope promised and the change that came.

@@ -11,6 +11,15 @@ const (
 	pollRatio                 = 0.4
 )
 
+// Poll returns the lowest point that moves of one variable after another find around a start.
+func (p Problem) Poll(start []float64) []float64 {
+	d := &descent{Problem: p, low: p.Low, high: p.High}
+	d.X = p.Clamp(start)
+	d.Value = p.Function(nil, d.X)
+	d.poll()
+	return d.X
+}
+
 // poll looks for what no gradient shows: the far side of a jump, or the way off a saddle. It reports whether it moved.
 func (d *descent) poll() bool {
 	best, least := slices.Clone(d.X), d.Value
@@ -18,9 +27,9 @@ func (d *descent) poll() bool {
 		probe := slices.Clone(best)
 		from := best[i]
 		for distance := longestPoll; distance > shortestPoll; distance *= pollRatio {
-			for _, to := range []float64{max(from-distance, d.low[i]), min(from+distance, d.high[i])} {
+			for _, to := range []float64{max(from-distance, d.Low[i]), min(from+distance, d.High[i])} {
 				probe[i] = to
-				if to == from {
+				if inMargin := (to < d.low[i] || to > d.high[i]) && distance < 2*widestMargin; to == from || inMargin {
 					continue
 				}
 				if value := d.Function(nil, probe); value < least-d.Tolerance {
@@ -34,5 +43,8 @@ func (d *descent) poll() bool {
 		return false
 	}
 	d.X, d.Gradient, d.Value = best, gradient, least
+	if walls := (Problem{Low: d.low, High: d.high}); !slices.Equal(walls.Clamp(best), best) {
+		d.low, d.high, d.Beyond = d.Low, d.High, nil
+	}
 	return true
 }

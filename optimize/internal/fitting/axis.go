@@ -12,12 +12,14 @@ import (
 // searched in an inverse hyperbolic sine, which is straight near 0 and like a logarithm beyond its knee.
 type axis struct {
 	Unknown
-	// least and most are the bounds, moved off an end at which the prior's density is 0 or infinite.
+	// least and most are the bounds, moved off an end at which the prior's density is 0 or the model has no value.
 	least, most float64
 	// from and to are the plausible values.
 	from, to float64
 	// knee is 0 for a logarithm. origin and span scale the bent value.
 	knee, origin, span float64
+	// poles has the lower first.
+	poles [2]pole
 }
 
 const (
@@ -33,7 +35,13 @@ func newAxis(u Unknown) axis {
 	a := axis{Unknown: u, least: u.Min, most: u.Max, from: u.Min, to: u.Max}
 	if u.Prior != nil {
 		a.from, a.to = max(u.Min, u.Prior.Quantile(priorTail)), min(u.Max, u.Prior.Quantile(1-priorTail))
-		a.least, a.most = a.usable(u.Min, a.from), a.usable(u.Max, a.to)
+		a.poles = [2]pole{newPole(u.Prior, u.Min, a.to-a.from), newPole(u.Prior, u.Max, a.from-a.to)}
+		if a.poles[0].gap == 0 {
+			a.least = a.usable(u.Min, a.from)
+		}
+		if a.poles[1].gap == 0 {
+			a.most = a.usable(u.Max, a.to)
+		}
 		a.from, a.to = max(a.from, a.least), min(a.to, a.most)
 	}
 	switch {
@@ -45,9 +53,14 @@ func newAxis(u Unknown) axis {
 	default:
 		a.knee = kneeShare * a.to
 	}
+	a.setKnee(a.knee)
+	return a
+}
+
+func (a *axis) setKnee(knee float64) {
+	a.knee = knee
 	a.origin = a.bend(a.from)
 	a.span = a.bend(a.to) - a.origin
-	return a
 }
 
 // usable moves a bound towards a plausible value, if the prior has no finite logarithm there.

@@ -44,8 +44,9 @@ func Fit(ctx context.Context, p Problem, settings Settings) (Result, error) {
 	}
 	defer t.close()
 	s := newSearch(t)
-	s.run()
+	s.run(s.guess())
 	for range maxRestarts {
+		s.reframe()
 		result, better, err := s.conclude(settings)
 		if better == nil || ctx.Err() != nil {
 			return result, cmp.Or(ctx.Err(), err)
@@ -126,9 +127,12 @@ func (w *worker) floored() string {
 
 // unfinished says which descent or profile did not come to its end.
 func (w *worker) unfinished(v survey) string {
+	beyond := w.pastBound(v.best)
 	if v.best.Beyond != nil {
-		return w.explain(w.ctx, w.valuesAt(v.best.Beyond),
-			"the best fit lies at the edge of where the model has a value").Error() +
+		beyond = w.valuesAt(v.best.Beyond)
+	}
+	if beyond != nil {
+		return w.explain(w.ctx, beyond, "the best fit lies at the edge of where the model has a value").Error() +
 			"; narrow the ranges to where it has"
 	}
 	if !v.best.Converged {

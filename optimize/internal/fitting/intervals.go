@@ -27,12 +27,17 @@ type survey struct {
 	best      fix
 	intervals []interval
 	rivals    []fix
+	// jumps says that the likelihood has some, near the intervals.
+	jumps bool
 }
 
 // survey returns a better fit instead, if it meets one.
 func (s *search) survey(best fix) (v survey, better *fix) {
 	v = survey{best: best, intervals: make([]interval, len(s.axes))}
-	better = s.widen(&v, best, func(int, int) bool { return true })
+	s.textures = nil
+	if better = s.widen(&v, best, func(int, int) bool { return true }); better == nil {
+		better = s.retest(&v)
+	}
 	for _, f := range s.optima {
 		outside := func(unknown, side int) bool { return v.isPast(f, unknown, side) }
 		if better != nil || f.Value > best.Value+rivalDrop || len(v.rivals) == mostRivals {
@@ -67,17 +72,41 @@ func (s *search) widen(v *survey, from fix, chosen func(unknown, side int) bool)
 		}
 	}
 	profiles := each(s.team, "profiling", len(tasks), func(w *worker, i int) profile {
-		return s.profile(w, v.best, from, tasks[i][0], sides[tasks[i][1]])
+		return s.newWalk(w, v.best, from, tasks[i][0], sides[tasks[i][1]]).follow()
 	})
 	for i, p := range profiles {
 		known := &v.intervals[tasks[i][0]][tasks[i][1]]
 		p.points = append(known.points, p.points...)
 		*known = p
-		if p.better != nil && (better == nil || p.better.Value < better.Value) {
-			better = p.better
-		}
+		better = lowerOf(better, p.better)
 	}
 	return better
+}
+
+// retest finds the textures, and tests all ends again if some axis is rough.
+func (s *search) retest(v *survey) (better *fix) {
+	s.textures = each(s.team, "", len(s.axes), func(w *worker, unknown int) texture { return w.texture(*v, unknown) })
+	v.jumps = slices.ContainsFunc(s.textures, func(t texture) bool { return t.jumps })
+	if !slices.ContainsFunc(s.textures, func(t texture) bool { return t.rough }) {
+		return nil
+	}
+	profiles := each(s.team, "profiling", len(sides)*len(s.axes), func(w *worker, i int) profile {
+		unknown, side := i/len(sides), i%len(sides)
+		return s.newWalk(w, v.best, v.best, unknown, sides[side]).resume(v.intervals[unknown][side])
+	})
+	for i, p := range profiles {
+		v.intervals[i/len(sides)][i%len(sides)] = p
+		better = lowerOf(better, p.better)
+	}
+	return better
+}
+
+// lowerOf takes nil for none.
+func lowerOf(a, b *fix) *fix {
+	if b != nil && (a == nil || b.Value < a.Value) {
+		return b
+	}
+	return a
 }
 
 // isPast reports whether a point lies beyond an end of an interval.
@@ -129,11 +158,21 @@ func (w *worker) estimate(v survey, unknown int) Estimate {
 // holders returns the unknowns whose bounds account for over half of the drop at the end of an interval.
 func (w *worker) holders(best, end fix, held int) (holders []int) {
 	for i := range w.axes {
-		if i != held && w.onBound(i, end.X) && w.gainPastBound(end, i, held) > w.gainPastBound(best, i, held)+criticalDrop/2 {
+		if i == held || !w.onBound(i, end.X) || !w.couldWiden(i, end.X[i]) {
+			continue
+		}
+		// A bound that the best fit presses on hard shifts the interval, and does not close it.
+		if atBest := w.gainPastBound(best, i, held); atBest < criticalDrop && w.gainPastBound(end, i, held) > atBest+criticalDrop/2 {
 			holders = append(holders, i)
 		}
 	}
 	return holders
+}
+
+// couldWiden is false on a bound that was moved in, since nothing lies beyond it.
+func (s space) couldWiden(i int, z float64) bool {
+	x := s.valueAt(i, z)
+	return x == s.axes[i].Min || x == s.axes[i].Max
 }
 
 // gainPastBound is what, by the curvature, the cost would lose if one unknown had no bounds, while another is held.

@@ -1,8 +1,9 @@
 // Package fitting calibrates a model to data: the best fit, its profile intervals, and the posterior.
 //
 // In reading order: likelihood.go is the density of the data; axis.go gives the search its coordinates, and
-// worker.go its objective; search.go finds the best fit; profile.go the intervals; tradeoffs.go what the data
-// cannot tell apart; posterior.go samples; fit.go puts those in order; predict.go says what could be reported.
+// worker.go its objective; search.go finds the best fit, and reframe.go suits the axes to it; profile.go finds the
+// intervals, and rough.go tests them at kinks; tradeoffs.go finds what the data cannot tell apart;
+// posterior.go samples; fit.go puts those in order; predict.go says what could be reported.
 //
 // Invariants:
 //   - A descent or a chain keeps one subdivision of the steps, which is checked where it ends.
@@ -138,8 +139,8 @@ func (l *likelihood) at(gradient, x []float64, parts int) (total float64) {
 	return total
 }
 
-// logPrior is what the best fit adds to the log-likelihood. It adds its slopes to gradient, unless that is nil.
-func (l *likelihood) logPrior(gradient, x []float64) (total float64) {
+// logPriorDensity is what the posterior adds to the log-likelihood. It adds its slopes to gradient, unless that is nil.
+func (l *likelihood) logPriorDensity(gradient, x []float64) (total float64) {
 	for i, unknown := range l.Unknowns {
 		if unknown.Prior == nil {
 			continue

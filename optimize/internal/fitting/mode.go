@@ -30,7 +30,7 @@ const (
 )
 
 // modeNear climbs from an optimum of the best fit, which lacks the Jacobian and so may lie on a bound.
-func (w *worker) modeNear(optimum fix, parts int) (m mode) {
+func (w *worker) modeNear(optimum fix, parts int, jumps bool) (m mode) {
 	// A bend takes two coordinates.
 	const ridgeLimit = 3
 	mostRidges := min(len(w.axes)/2, ridgeLimit)
@@ -42,7 +42,7 @@ func (w *worker) modeNear(optimum fix, parts int) (m mode) {
 		box := negated(m.straighten(w.logDensity(parts)), len(start))
 		top := box.Minimize(start, boxmin.Settings{Tolerance: profileTolerance, Iterations: tenfold * roughIterations})
 		m.y, m.covariance = top.X, covarianceAt(box, top, -1)
-		if m.covariance == nil || len(m.ridges) == mostRidges {
+		if m.covariance == nil || jumps || len(m.ridges) == mostRidges {
 			return m
 		}
 		r := newRidge(box, top, m.covariance)

@@ -71,14 +71,15 @@ type sampler struct {
 	parts     int
 	modes     []mode
 	gradients int
+	jumps     bool
 }
 
 // sample returns the posterior and what is wrong with it, if anything, or else a better fit than the best.
 func (t *team) sample(v survey, settings Settings) (p *Posterior, trouble string, better *fix, err error) {
-	s := &sampler{team: t, seed: uint64(settings.Seed), perChain: (settings.Draws + Chains - 1) / Chains}
+	s := &sampler{team: t, seed: uint64(settings.Seed), perChain: (settings.Draws + Chains - 1) / Chains, jumps: v.jumps}
 	s.parts = t.lead().partsToSample(v)
 	for _, optimum := range slices.Concat([]fix{v.best}, v.rivals[:min(len(v.rivals), Chains-1)]) {
-		s.modes = append(s.modes, t.lead().modeNear(optimum, s.parts))
+		s.modes = append(s.modes, t.lead().modeNear(optimum, s.parts, v.jumps))
 	}
 	for _, m := range s.modes {
 		s.parts = t.lead().partsAlongRidge(m, s.parts)
@@ -168,7 +169,11 @@ func (s *sampler) run(e effort) []chain {
 			settings.Accept = max(e.accept, bentAccept)
 		}
 		settings.Progress = s.counter(&done, Chains*settings.Length())
-		c.Chain, c.err = nuts.Sample(s.ctx, density, settings)
+		draw := nuts.Sample
+		if s.jumps {
+			draw = walkRandomly
+		}
+		c.Chain, c.err = draw(s.ctx, density, settings)
 		if c.err != nil {
 			return c
 		}

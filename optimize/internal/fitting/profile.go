@@ -1,6 +1,7 @@
 package fitting
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -21,7 +22,7 @@ const (
 	endTolerance, leastStride = 2e-4, 1e-9
 	// A stride aims to raise the root by rootStride. It is at most strideGrowth times the last, and longestStride.
 	rootStride, strideGrowth, longestStride = 0.55, 3, 0.125
-	firstStride                             = 0.02
+	firstStride, skirtingStride             = 0.02, 1e-3
 	// An axis without a bound is followed to this many plausible ranges from the optimum.
 	farthest = 50
 	// A point is better than the best fit if its drop is under -betterBy.
@@ -56,12 +57,31 @@ type walk struct {
 	beyond *fix
 	// reach is the coordinate past which the walk does not go.
 	reach float64
+	// skirting says that the walk has met a jump which the others can move out of the way of, as no gradient shows.
+	skirting bool
 }
 
-func (s *search) profile(w *worker, best, from fix, unknown int, side float64) profile {
+func (s *search) newWalk(w *worker, best, from fix, unknown int, side float64) *walk {
 	k := &walk{worker: w, search: s, least: best.Value, side: side, unknown: unknown}
 	k.points = []fix{from}
 	k.reach = max(s.low[unknown], min(from.X[unknown]+side*farthest, s.high[unknown]))
+	return k
+}
+
+// resume tests the end of a profile again, and goes on if that does not stand.
+func (k *walk) resume(p profile) profile {
+	if p.end == nil || p.lost {
+		return p
+	}
+	outside := func(f fix) bool { return (k.place(f)-k.place(*p.end))*k.side >= 0 }
+	k.points = append(k.points, slices.DeleteFunc(slices.Clone(p.points[1:]), outside)...)
+	if k.close(*p.end) {
+		return k.profile
+	}
+	return k.follow()
+}
+
+func (k *walk) follow() profile {
 	for range maxProfilePoints {
 		if k.better != nil || k.advance() {
 			return k.profile
@@ -84,6 +104,7 @@ func (k *walk) advance() bool {
 	}
 	narrow := k.beyond != nil && math.Abs(k.place(*k.beyond)-k.place(last)) < 2*leastStride
 	if narrow {
+		k.skirting = true
 		return k.close(*k.beyond)
 	}
 	next := k.correct(k.aim())
@@ -143,6 +164,9 @@ func (k *walk) aim() float64 {
 		if rise := k.root(last) - k.root(before); 2*rise < rootStride && k.root(last)+2*rise < critical {
 			stride = max(stride, previous*strideGrowth/2)
 		}
+	}
+	if k.skirting {
+		stride, longest = max(stride, skirtingStride), max(longest, skirtingStride)
 	}
 	longest = min(longest, longestStride*max(1, math.Abs(from-k.place(k.points[0]))))
 	if !(stride > 0 && stride < longest) {
@@ -222,7 +246,11 @@ func (k *walk) correct(z float64) fix {
 		}
 	}
 	start = box.Clamp(start)
-	if still := box.Clamp(last.X); box.Function(nil, still) < box.Function(nil, start) {
+	still := box.Clamp(last.X)
+	if k.skirting {
+		still = box.Poll(still)
+	}
+	if box.Function(nil, still) < box.Function(nil, start) {
 		start = still
 	}
 	settings, _ := k.search.rough()
@@ -257,6 +285,14 @@ func (k *walk) close(end fix) bool {
 		tried := k.descend(box, k.unmeasured(box.Clamp(other.X)), rough, roughAccuracy)
 		if tried.Value < lowest.Value-stalledBy {
 			lowest = slices.MinFunc([]fix{lowest, k.descend(box, tried, thorough, k.accuracy())}, byCost)
+		}
+	}
+	if k.search.textures != nil && lowest.Gradient != nil {
+		if hopped := k.hop(lowest); hopped.Value < lowest.Value-roughTolerance {
+			lowest = slices.MinFunc([]fix{lowest, k.descend(box, hopped, thorough, k.accuracy())}, byCost)
+		}
+		if k.drop(lowest) >= criticalDrop-2*endTolerance {
+			lowest = *cmp.Or(k.reentry(lowest), &lowest)
 		}
 	}
 	switch drop := k.drop(lowest); {

@@ -56,6 +56,8 @@ type search struct {
 	random    *rand.Rand
 	screening demand
 	optima    []fix
+	// textures is by axis. It is nil until the first intervals of a best fit are known.
+	textures []texture
 }
 
 func newSearch(t *team) *search {
@@ -92,9 +94,9 @@ func (s *search) final() (boxmin.Settings, demand) {
 		demand{rows: s.lead().Accuracy / 2, logLikelihood: finalError, mostParts: mostParts}
 }
 
-// run leaves optima empty if the model has no value anywhere.
-func (s *search) run() {
-	starts := []fix{s.lead().measure(s.guess(), 1, s.screening)}
+// run starts from a point and from its own. It leaves optima empty if the model has no value anywhere.
+func (s *search) run(guess []float64) {
+	starts := []fix{s.lead().measure(guess, 1, s.screening)}
 	var reached []fix
 	for round := 0; round < maxRounds && s.ctx.Err() == nil && len(s.axes) > 0; round++ {
 		reached = append(reached, s.descendFrom(append(starts, s.screen()...))...)

@@ -71,7 +71,7 @@ func (w *worker) logDensity(parts int) func(gradient, y []float64) float64 {
 	return func(gradient, y []float64) float64 {
 		value := w.unfoldAll(y, bends)
 		value += w.at(gradient, w.x, parts)
-		value += w.logPrior(gradient, w.x)
+		value += w.logPriorDensity(gradient, w.x)
 		for i := range gradient {
 			gradient[i] = float64(gradient[i]*w.slopes[i]) + bends[i]
 		}

@@ -17,14 +17,18 @@ type space struct {
 	low, high []float64
 }
 
-func newSpace(unknowns []Unknown) (s space) {
-	for _, unknown := range unknowns {
-		a := newAxis(unknown)
-		s.axes = append(s.axes, a)
-		s.low = append(s.low, a.coordinate(a.least))
-		s.high = append(s.high, a.coordinate(a.most))
+func newSpace(unknowns []Unknown) space {
+	count := len(unknowns)
+	s := space{axes: make([]axis, count), low: make([]float64, count), high: make([]float64, count)}
+	for i, unknown := range unknowns {
+		s.setAxis(i, newAxis(unknown))
 	}
 	return s
+}
+
+// setAxis changes all copies of the space.
+func (s space) setAxis(i int, a axis) {
+	s.axes[i], s.low[i], s.high[i] = a, a.coordinate(a.least), a.coordinate(a.most)
 }
 
 // valueAt gives a bound exactly.
@@ -181,7 +185,7 @@ func (t *team) report(stage string, share float64) {
 
 // each returns the result of every task. Unless stage is empty, it reports the share that is done.
 // A panic reaches the caller.
-func each[Result fix | profile | chain | float64](t *team, stage string, count int, task func(*worker, int) Result) []Result {
+func each[Result fix | profile | texture | chain | float64](t *team, stage string, count int, task func(*worker, int) Result) []Result {
 	results := make([]Result, count)
 	var next, done atomic.Int64
 	work := func(w *worker) {
