@@ -94,9 +94,9 @@ func (r *report) optimumInWords(optima []*Run) string {
 	}
 	if len(r.Goal.Limits) > 0 {
 		subject += " with " + enumerate(r.Goal.Limits, maxNamed)
-		subject += choose(r.Goal.Robust != "", " throughout the ranges", "")
+		subject += r.whereLimitsHold()
 	}
-	sentence := subject + " " + r.spanInWords(optima, objectiveOf, objective) + "."
+	sentence := join(" ", subject, r.spanInWords(optima, objectiveOf, objective)+".", r.coverageInWords(optima))
 	if len(optima) > 1 {
 		return sentence
 	}
@@ -112,7 +112,17 @@ func (r *report) optimumInWords(optima []*Run) string {
 		return sentence
 	}
 	lead := choose(r.Goal.Robust != "", " At the nominal parameters, that strategy gives ", " That strategy gives ")
+	if r.Confident() && r.Fitting != nil {
+		lead = " At the best fit, that strategy gives "
+	}
 	return sentence + lead + enumerate(head(others, maxNamed), maxNamed) + "."
+}
+
+func (r *report) whereLimitsHold() string {
+	if r.Confident() {
+		return " at " + r.asked() + " confidence"
+	}
+	return choose(r.Goal.Robust != "", " throughout the ranges", "")
 }
 
 func (r *report) metricsInWords() string {
@@ -158,8 +168,8 @@ func (r *report) spanInWords(runs []*Run, value func(*Run) float64, v Variable) 
 
 // findings are the further points of the answer, in plain text.
 func (r *report) findings() []string {
-	findings := slices.Concat(r.fitFindings(), []string{r.pastInWords()}, r.brokenInWords(), r.gapsInWords(),
-		r.endsInWords())
+	findings := slices.Concat(r.confidenceInWords(), r.fitFindings(), []string{r.pastInWords()}, r.brokenInWords(),
+		r.gapsInWords(), r.endsInWords())
 	findings = append(findings, r.closestInWords()...)
 	findings = append(findings, r.wavesInWords("A schedule", filter(r.good, hasSchedule)))
 	findings = append(findings, r.secondOptimaInWords(), r.robustnessInWords())

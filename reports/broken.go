@@ -10,7 +10,10 @@ import (
 // maxBroken is how many pairs of a strategy and a limit that it breaks get a sentence.
 const maxBroken = 8
 
-func breaksLimit(run *Run) bool { return len(run.Broken) > 0 }
+// Breaks reports whether a run breaks a limit, or keeps the limits too seldom. It is not meant for callers.
+func (run *Run) Breaks() bool { return len(run.Broken) > 0 || fallsShort(run) }
+
+func breaksLimit(run *Run) bool { return run.Breaks() }
 
 // A brokenAt is a limit that one run breaks.
 type brokenAt struct {
@@ -111,6 +114,9 @@ func (r *report) excessInWords(excess Excess, largest bool) string {
 
 // brokenCell lists, in plain text, the limits that a run breaks.
 func (r *report) brokenCell(run *Run) string {
+	if fallsShort(run) {
+		return "the confidence"
+	}
 	var parts []string
 	for _, b := range brokenIn(run) {
 		members := choose(b.Declared == "", "", " for "+count(b.members, "member", "members"))

@@ -60,7 +60,7 @@ func (a Axis) chart() chart.Axis {
 		return *x
 	}
 	out := chart.Axis{
-		Label: a.Label, MarkLabel: a.MarkLabel, Percent: a.Percent, Log: a.Log,
+		Label: a.Label, MarkLabel: a.MarkLabel, Percent: a.Percent, Log: a.Log, Shaded: a.Shaded,
 		Min: value(a.Min), Max: value(a.Max), Mark: value(a.Mark), Categories: a.Categories,
 	}
 	if a.Dates != nil {

@@ -94,6 +94,10 @@ type Goal struct {
 	// Robust is empty, or "mean" or "worst" over Ranges.
 	Robust string
 	Ranges []Range
+	// Confidence, unless 0, is the share of the draws in which the limits must hold. Robust is then "mean".
+	Confidence float64
+	// Sampled says that the draws are those of a posterior, to which Ranges add.
+	Sampled bool
 }
 
 // A Range describes an uncertain parameter: "uniform from 3.17 to 3.38".
@@ -127,6 +131,8 @@ type Run struct {
 	Highest []float64
 	// Broken has the goal's limits that the strategy breaks. A solver's strategy that does so is not ok.
 	Broken []Excess
+	// Coverage stands in place of Broken where the goal has a confidence.
+	Coverage *Coverage
 	// Reviews is zero unless a planner reviewed the strategy.
 	Reviews ReviewCount
 }
@@ -182,6 +188,8 @@ type Alternative struct {
 	Kind      string
 	Objective float64
 	Metrics   []float64
+	// Coverage is that of the nominal optimum, where the goal has a confidence.
+	Coverage *Coverage
 }
 
 // A Claim is an expectation with its verdict.

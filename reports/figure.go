@@ -5,8 +5,8 @@ type Figure struct {
 	// Name is safe as a file name, and unique in its experiment.
 	Name, Title, Caption string
 	// Section is "declared" for the user's own figures, which the overview lists.
-	// An automatic one stands in "answer", "members", "schedules", "series", "parameters", "study:NAME" or
-	// "reviews:NAME", or for a fit in "fit", "residuals", "profiles" or "posterior".
+	// An automatic one stands in "answer", "members", "schedules", "series", "parameters", "confidence", "study:NAME"
+	// or "reviews:NAME", or for a fit in "fit", "residuals", "profiles" or "posterior".
 	Section string
 	// Kind is "chart" (Panels), "table" (Header and Cells), or one of "flows",
 	// "parameters" and "cases", which are drawn from the Experiment itself.
@@ -44,6 +44,8 @@ type Axis struct {
 	Mark *float64
 	// MarkLabel, if not empty, names the reference line in the legend.
 	MarkLabel string
+	// Shaded, on the x axis, greys what lies before the Mark.
+	Shaded bool
 	// Dates, if not nil, shows times as dates.
 	Dates *Time
 	// Time, if not nil, is the metric whose times a column of a table shows.

@@ -17,6 +17,7 @@ const (
 // sections are those that automatic figures stand in, beside those of studies.
 var sections = []string{
 	"answer", "members", "schedules", "series", "parameters", "fit", "residuals", "profiles", "posterior",
+	"confidence",
 }
 
 func figurePath(name string) string { return "figures/" + name + ".svg" }

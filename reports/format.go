@@ -11,7 +11,8 @@ import (
 
 // The last line of every report gives its format, and no number means 1. Reports that hold other facts need the next.
 const (
-	// plainFormat holds all that there is to say without groups, series, outputs, a past, a fit or reviews.
+	// plainFormat holds all that there is to say without groups, series, outputs, a past, a fit, a confidence
+	// or reviews.
 	plainFormat = 2
 	// LatestFormat is the last that this version writes. It is not meant for callers.
 	LatestFormat = 3
@@ -20,7 +21,7 @@ const (
 // Format is the earliest that holds the experiment's facts, so that earlier versions verify what they can.
 func (e *Experiment) Format() int {
 	plainModel := e.Written == nil && len(e.Series) == 0 && len(e.Model.Outputs) == 0
-	if plainModel && !e.Reviewed && e.Past == nil && e.Fitting == nil {
+	if plainModel && !e.Reviewed && !e.Confident() && e.Past == nil && e.Fitting == nil {
 		return plainFormat
 	}
 	return LatestFormat

@@ -91,7 +91,7 @@ func (r *report) closeness(c comparison) float64 {
 
 func (r *report) robustnessInWords() string {
 	s := spanOf(r.comparisons("nominal"), r.robustGap)
-	if s.empty() {
+	if s.empty() || r.Confident() {
 		return ""
 	}
 	return "The price of robustness: the robust strategy is " + worseInWords(s.low, s.high) + " the nominal optimum" +
@@ -100,6 +100,10 @@ func (r *report) robustnessInWords() string {
 
 func (r *report) writeRobustness() {
 	if r.Goal == nil || r.Goal.Robust == "" {
+		return
+	}
+	if r.Confident() {
+		r.writeConfidence()
 		return
 	}
 	r.doc.Heading(2, "Robustness")

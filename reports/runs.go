@@ -38,6 +38,9 @@ func (r *report) measures() []measure {
 			lone("Gap", r.gap, digits.Change),
 		}
 	}
+	if r.Confident() {
+		out = append(out, lone("Limits held in", heldIn, digits.Share))
+	}
 	for _, metric := range head(r.metrics, maxColumns) {
 		if r.Goal == nil || metric.Name != objective.Name {
 			out = append(out, measure{metric.heading(), metric, r.metric, metric.result})
@@ -48,6 +51,9 @@ func (r *report) measures() []measure {
 
 // metric is 0 where a limit of 0 holds it there: what is left is the solver's tolerance.
 func (r *report) metric(run *Run, i int) float64 {
+	if r.Confident() {
+		return at(run.Metrics, i)
+	}
 	for _, limit := range run.Limits {
 		if limit.Binding && limit.Bound == 0 && len(limit.Worst) == 0 && limit.Metric == r.Metrics[i].Name {
 			return 0

@@ -70,6 +70,7 @@ func (d decoder) decodeOptimize(n *tree.Node) Optimize {
 		Robust: optional(n.Get("robust"), func(n *tree.Node) Robust {
 			return Robust{
 				Ranges: section(d.in("robust"), n, "ranges", decodeRange), Objective: n.Get("objective").Text(),
+				Confidence: n.Get("confidence").Float(), Posterior: n.Get("posterior").True(),
 			}
 		}),
 		Method:  n.Get("method").Text(),

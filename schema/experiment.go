@@ -105,10 +105,14 @@ type Limit struct {
 	Max Expression `json:"max,omitempty"`
 }
 
-// Robust asks that the limits hold everywhere in Ranges.
+// Robust asks that the limits hold everywhere in Ranges, or else with a Confidence.
 type Robust struct {
 	Ranges    map[string]Range `json:"ranges"`
 	Objective string           `json:"objective"`
+	// Confidence is the share of the draws in which the limits hold, or 0.
+	Confidence float64 `json:"confidence,omitempty"`
+	// Posterior takes the estimated parameters from the draws of the fit. Ranges may then be empty.
+	Posterior bool `json:"posterior,omitempty"`
 }
 
 // A Range is what is known of an uncertain parameter.

@@ -116,7 +116,7 @@ func TestEveryFieldIsDecoded(t *testing.T) {
 	defaults := Time{Horizon: 10, Step: 1, Method: "rk4", Accuracy: 1e-5, Unit: "day"}
 	equal(t, project.Experiments["best"], Experiment{
 		Model: "m", Time: defaults, Replan: map[string]Replan{"weekly": {Every: 7, Delay: 1}},
-		Optimize: &Optimize{Minimize: "effort", Limits: map[string]Limit{"top": {"0", "0.5"}}, Robust: &Robust{uniform, "mean"}, Method: "auto"},
+		Optimize: &Optimize{Minimize: "effort", Limits: map[string]Limit{"top": {"0", "0.5"}}, Robust: &Robust{Ranges: uniform, Objective: "mean"}, Method: "auto"},
 		Discretize: map[string]Discretize{"named": {Switches: new(0), Hold: 7, Method: "auto",
 			MenuLevels: map[string]map[string]float64{"open": {"": 0}, "shut": {"u": 0.8}}}},
 	})

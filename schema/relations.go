@@ -26,6 +26,7 @@ func (l *loader) checkRelations() {
 		l.checkWindows(n.Get("metrics"))
 		l.checkSweeps(n.Get("sweep"))
 		l.checkRanges(n.Get("optimize", "robust", "ranges"))
+		l.checkConfidence(n.Get("optimize"))
 		l.checkRanges(n.Get("fit", "estimate"))
 		for _, study := range n.Get("perturb").All() {
 			l.checkRanges(study.Get("ranges"))

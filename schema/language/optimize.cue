@@ -18,6 +18,7 @@ package language
 	// A first guess for each control.
 	start?: #Guess
 	_#sweepTakesNoLimits
+	_#confidenceNeedsLimits
 }) & matchN(1, [{minimize!: _}, {maximize!: _}])
 
 #Limits: [#Name]: #Limit
@@ -30,8 +31,13 @@ package language
 	_#ordered
 }) & matchN(>=1, [{min!: _}, {max!: _}])
 
-// The limits must hold everywhere in the ranges.
-#Robust: {
-	ranges!:   #Ranges
-	objective: *"mean" | "worst"
-}
+// The limits must hold everywhere in the ranges, or else with a confidence.
+#Robust: close({
+	ranges?: #Ranges
+	// Draws come from the fit's posterior. ranges may add other parameters.
+	posterior?: bool
+	// The share of the draws in which all limits hold together: above 0 and below 1.
+	confidence?: number
+	objective:   *"mean" | "worst"
+	_#confidenceIsOfDraws
+}) & matchN(>=1, [{ranges!: _}, {posterior!: _}])

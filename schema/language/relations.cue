@@ -36,6 +36,26 @@ _#designUnlessPosterior: Study={
 	}
 }
 
+_#confidenceIsOfDraws: Robust={
+	if Robust.confidence != _|_ {
+		_isShare: true & (Robust.confidence > 0 && Robust.confidence < 1)
+		_isMean:  true & (Robust.objective == "mean")
+	}
+	if Robust.posterior != _|_ if Robust.posterior {
+		confidence!: _
+	}
+	if Robust.posterior != _|_ if !Robust.posterior {
+		ranges!: _
+	}
+}
+
+_#confidenceNeedsLimits: Optimize={
+	if Optimize.robust.confidence != _|_ {
+		limits!:    _
+		_hasLimits: true & (len(Optimize.limits) > 0)
+	}
+}
+
 _#risingInterval: {
 	ci95?: _
 	if (ci95 & [number, number]) != _|_ {

@@ -29,6 +29,7 @@ type Panel struct {
 type Axis struct {
 	Label, MarkLabel string
 	Percent, Log     bool
+	Shaded           bool
 	Min, Max, Mark   float64
 	Dates            *calendar.Calendar
 	Categories       []string

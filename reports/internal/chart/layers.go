@@ -24,6 +24,7 @@ func (l layers) draw() {
 	if l.z != nil {
 		l.area.DrawImage(l.box, l.heatImage())
 	} else {
+		l.shadeBeforeMark()
 		l.drawGrid()
 	}
 	if l.Shade {
@@ -62,6 +63,14 @@ func (l layers) drawGrid() {
 		if y := l.area.Y(l.y.Normalize(l.y.low, l.y.high, tick.Value)); !tick.IsMinor() {
 			l.area.StrokeLine2(gridLine, l.box.Min.X, y, l.box.Max.X, y)
 		}
+	}
+}
+
+func (l layers) shadeBeforeMark() {
+	const opacity = 0.07
+	if end := l.point(l.X.Mark, 0).X; l.X.Shaded && l.area.ContainsX(end) {
+		corners := []vg.Point{l.box.Min, {X: end, Y: l.box.Min.Y}, {X: end, Y: l.box.Max.Y}, {X: l.box.Min.X, Y: l.box.Max.Y}}
+		l.area.FillPolygon(faded(neutral, opacity), corners)
 	}
 }
 

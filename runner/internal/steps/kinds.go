@@ -2,6 +2,7 @@
 package steps
 
 import (
+	"github.com/cordon-sim/cordon/runner/internal/steps/coverage"
 	"github.com/cordon-sim/cordon/runner/internal/steps/fit"
 	"github.com/cordon-sim/cordon/runner/internal/steps/perturb"
 	"github.com/cordon-sim/cordon/runner/internal/steps/replan"
@@ -19,5 +20,7 @@ var Kinds = []*step.Kind{
 	replan.Kind,
 	replan.HindsightKind,
 	simulate.Kind,
+	coverage.Kind,
+	coverage.FanKind,
 	perturb.Kind,
 }

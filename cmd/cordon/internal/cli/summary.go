@@ -71,8 +71,9 @@ func someFailed(out *console.Console, n int) console.Painted {
 // byKind splits the computed steps, as " (8 optimize, 8 simulate)".
 func byKind(kinds map[string]runner.Counts) string {
 	var parts []string
-	order := []string{"fit", "predict", "optimize", "discretize", "replan", "hindsight", "simulate", "perturb"}
-	for _, kind := range order {
+	for _, kind := range []string{
+		"fit", "predict", "optimize", "discretize", "replan", "hindsight", "simulate", "coverage", "fan", "perturb",
+	} {
 		if n := kinds[kind].Computed; n > 0 {
 			parts = append(parts, fmt.Sprintf("%d %s", n, kind))
 		}

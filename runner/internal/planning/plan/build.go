@@ -115,9 +115,16 @@ func (b *builder) run(e *resolve.Experiment, index int, strategy *resolve.Strate
 	case strategy.Name == resolve.Optimal:
 		run.NominalSolve = b.solve(solveID{experiment: e, point: index})
 		run.Nominal = b.simulate(e, index, strategy, strategyOf(run.NominalSolve, solve.BestAndSecond))
-	case strategy.Given():
+	case strategy.Given() && !e.Confident():
 		run.RobustObjective = trial.robustObjective()
 		run.RobustExcesses = trial.robustExcesses()
+	}
+	// Reviews would choose other levels in each draw.
+	if e.Confident() && strategy.Reviews == nil {
+		run.Check = trial.check(run.Simulate)
+	}
+	if e.Confident() && run.Nominal != nil {
+		run.NominalCheck = trial.check(run.Nominal)
 	}
 	for _, study := range e.Studies {
 		run.Studies = append(run.Studies, trial.study(study))

@@ -37,6 +37,8 @@ type Run struct {
 	RobustObjective *execute.Node
 	// RobustExcesses find how far a given strategy passes each limit, at worst. A limit's min comes before its max.
 	RobustExcesses []*execute.Node
+	// Check and NominalCheck measure the strategy and the nominal optimum, where the goal has a confidence.
+	Check, NominalCheck Check
 	// Studies follow Experiment.Studies.
 	Studies []Study
 
@@ -88,6 +90,8 @@ func (r *Run) roles() (roles []role) {
 	add("nominal optimum", r.NominalSolve, r.Nominal)
 	add("robust objective of "+name, r.RobustObjective)
 	add("robust limits of "+name, r.RobustExcesses...)
+	add("confidence of "+name, r.Check.nodes()...)
+	add("confidence of the nominal optimum", r.NominalCheck.nodes()...)
 	for _, study := range r.Studies {
 		for _, role := range study.Review.roles(study.Name, name) {
 			add(role.label, role.nodes...)

@@ -69,6 +69,8 @@ func (r reviewing) sources(study *resolve.Study) []execute.Source {
 	sources := []execute.Source{strategyOf(r.optimum, solve.Best)}
 	if study != nil && study.Spec.Posterior {
 		sources = append(sources, r.fitOf(r.experiment, r.index).estimates())
+	} else {
+		sources = append(sources, r.draws(r.experiment, r.index, r.problem)...)
 	}
 	return sources
 }

@@ -26,13 +26,15 @@ func (b *builder) solve(id solveID) *execute.Node {
 		system := b.systems.of(e, nil, slices.Concat(e.Goal.Formulas(), e.StartParameters)...)
 		settings := &solve.Optimize{Problem: b.problem(id, system), Solver: e.Solver}
 		sources := append(b.fitOf(e, id.point).gate(), b.candidates(e, id.point)...)
+		sources = append(sources, b.draws(e, id.point, settings.Problem)...)
 		b.solves[id] = b.add(settings, system, sources...)
 		return b.solves[id]
 	}
 	optimum := b.solve(solveID{experiment: e, point: id.point, robust: id.robust})
 	system := b.systems.of(e, nil, e.Goal.Formulas()...)
 	settings := &solve.Discretize{Problem: b.problem(id, system), Restrictions: *id.restrictions}
-	b.solves[id] = b.add(settings, system, strategyOf(optimum, solve.Best))
+	sources := append(b.draws(e, id.point, settings.Problem), strategyOf(optimum, solve.Best))
+	b.solves[id] = b.add(settings, system, sources...)
 	return b.solves[id]
 }
 
@@ -40,7 +42,9 @@ func (b *builder) problem(id solveID, system *system) solve.Problem {
 	e := id.experiment
 	point := b.point(e, id.point)
 	problem := solve.Problem{Grid: e.Grid, Parameters: system.values(point, nil), Goal: *e.Goal}
-	if id.robust {
+	if id.robust && e.Confident() {
+		problem.Goal.Confidence = e.Confidence(point, system.names, nil)
+	} else if id.robust {
 		problem.Goal.Robust = e.Vary(point, e.Robust().Ranges, system.names, nil)
 		problem.Goal.Worst = e.Robust().Objective == "worst"
 	}

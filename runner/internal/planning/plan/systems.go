@@ -56,20 +56,27 @@ func (s *systems) reduce(e *resolve.Experiment, strategy *resolve.Strategy, outp
 	if known := s.byUse[id]; known != nil {
 		return known
 	}
-	definition := e.Definition
+	definition := ruledBy(e, strategy)
 	if !outputs {
 		definition.Outputs = nil
-	}
-	if strategy != nil {
-		definition.Rules = strategy.Rules
-		if strategy.Replay != nil {
-			definition.Parameters = slices.Concat(definition.Parameters, strategy.Replay.Borrowed)
-		}
 	}
 	reduced, err := definition.Reduce(needs...)
 	s.err = cmp.Or(s.err, err)
 	s.byUse[id] = s.bind(e, reduced)
 	return s.byUse[id]
+}
+
+// ruledBy returns an experiment's model with the rules of a strategy, which may be nil.
+func ruledBy(e *resolve.Experiment, strategy *resolve.Strategy) model.Definition {
+	definition := e.Definition
+	if strategy == nil || len(strategy.Rules) == 0 {
+		return definition
+	}
+	definition.Rules = strategy.Rules
+	if strategy.Replay != nil {
+		definition.Parameters = slices.Concat(definition.Parameters, strategy.Replay.Borrowed)
+	}
+	return definition
 }
 
 // observed returns what some expressions need of an experiment's model, under its past, up to a time.

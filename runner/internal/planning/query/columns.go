@@ -32,7 +32,10 @@ const (
 	AllowedSwitches = "cordon_switches"
 	// FitOfRun is the number of the run's fit.
 	FitOfRun = "cordon_fit"
-	Time     = "time"
+	// Coverage is the share of the unseen draws of a confidence that keep the limits, with its standard error.
+	Coverage      = "cordon_coverage"
+	CoverageError = "cordon_coverage_error"
+	Time          = "time"
 	// T is Time as a model spells it.
 	T = "t"
 )
@@ -47,11 +50,14 @@ type Outline struct {
 	Calendar dates.Calendar
 	// Fit is nil where nothing is fitted.
 	Fit *FitOutline
+	// Confident says that the goal has a confidence.
+	Confident bool
 	// Reviewed says that some strategy is of replan.
 	Reviewed bool
 }
 
-// Every row starts with these columns. FitOfRun, those of reviews, parameters, metrics and Traced follow.
+// Every row starts with these columns. FitOfRun, those of a confidence and of reviews, parameters, metrics
+// and Traced follow.
 var fixed = []string{Run, Objective, Gap, Policies, Switches, AllowedPolicies, AllowedSwitches, Time, T}
 
 // Positions in Numeric.
@@ -66,6 +72,8 @@ const (
 	AtTime
 	AtT
 	AtFit
+	AtCoverage
+	AtCoverageError
 	AtReviews
 	AtInfeasibleReviews
 	AtUnconvergedReviews
@@ -79,7 +87,17 @@ func Numeric(o Outline) []string {
 	copy(fit, o.fitOfRun())
 	reviews := make([]string, AtParameters-AtReviews)
 	copy(reviews, o.ofReviews())
-	return slices.Concat(fixed, fit, reviews, o.Parameters, o.Metrics, Traced(o))
+	coverage := make([]string, 2)
+	copy(coverage, o.coverage())
+	return slices.Concat(fixed, fit, coverage, reviews, o.Parameters, o.Metrics, Traced(o))
+}
+
+// coverage lists the columns that runs have only with a confidence.
+func (o Outline) coverage() []string {
+	if !o.Confident {
+		return nil
+	}
+	return []string{Coverage, CoverageError}
 }
 
 // NumericOverTime is Numeric for the rows of a trajectory. In those, a name that a metric

@@ -71,7 +71,7 @@ func TableNamed(name string) *Table {
 }
 
 func ofRuns(o Outline) []string {
-	return slices.Concat(fixed[:AtAllowedPolicies], o.fitOfRun(), o.ofReviews(), o.Parameters, o.Metrics)
+	return slices.Concat(fixed[:AtAllowedPolicies], o.fitOfRun(), o.coverage(), o.ofReviews(), o.Parameters, o.Metrics)
 }
 
 // key has no name if the table has no such key.

@@ -34,7 +34,7 @@ func (s *scope) vetGoal() {
 		}
 	}
 	if spec.Robust != nil {
-		s.vetRanges(spec.Robust.Ranges, at.to("robust", "ranges"), true)
+		s.vetRobust(at.to("robust"))
 	}
 }
 

@@ -92,7 +92,7 @@ func (s *scope) vetRange(name string, r schema.Range, at path, mustEnd bool) boo
 					show(high)), remedy)
 		case mustEnd && !(model.Finite(from) && model.Finite(to)):
 			s.report(at, fmt.Sprintf("the range of %q is unbounded, so no limit can hold everywhere in it", name),
-				"give the range as {min, max}, or give the parameter its own min and max")
+				"say how sure the limits must be: confidence: 0.95 beside ranges keeps them in 19 of 20 draws")
 		default:
 			continue
 		}

@@ -78,6 +78,11 @@ func isSampled(home *rows.Table, claim schema.Claim, where schema.Where) bool {
 		return t.Listing(claim.Table).Reads(claim.Value, query.MarginalColumns...)
 	case query.Predictions:
 		return t.Listing(claim.Table).Reads(claim.Value, "low", "high")
+	case query.Fits:
+		return false
+	}
+	if goal := t.Report.Goal; goal != nil && goal.Sampled {
+		return true
 	}
 	return slices.ContainsFunc(rows.Studies(where), func(study string) bool { return t.Spec.Perturb[study].Posterior })
 }

@@ -24,7 +24,7 @@ func notePeaks(t *rows.Table) {
 	report := t.Report
 	runs := slices.DeleteFunc(t.Runs(nil, ""), func(run *reports.Run) bool { return run.Status != step.OK })
 	// A run that is known to break a limit misleads nobody about it.
-	keeping := slices.DeleteFunc(slices.Clone(runs), func(run *reports.Run) bool { return len(run.Broken) > 0 })
+	keeping := slices.DeleteFunc(slices.Clone(runs), (*reports.Run).Breaks)
 	solved := slices.DeleteFunc(slices.Clone(runs), func(run *reports.Run) bool { return len(run.Limits) == 0 })
 	limited := map[string]bool{}
 	for _, limit := range t.Limits {

@@ -67,6 +67,7 @@ func Figures(ctx context.Context, t *rows.Table) ([]reports.Figure, error) {
 }
 
 func (c *chooser) results() {
+	c.confidence()
 	c.metricsByMember()
 	c.overTime()
 	c.alternatives()

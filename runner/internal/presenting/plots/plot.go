@@ -93,7 +93,7 @@ func (p *plot) eachRun(visit func(run *reports.Run, study string) error) error {
 				p.builder.leftOut[run] = true
 				continue
 			}
-			if len(run.Broken) > 0 && !p.overTime {
+			if run.Breaks() && !p.overTime {
 				p.builder.noteBroken(run.Strategy)
 			}
 			err := errors.Join(p.x.follow(run), p.y.follow(run), p.z.follow(run))

@@ -78,6 +78,7 @@ func describeGoal(e *resolve.Experiment, limits []Limit) *reports.Goal {
 	}
 	if spec.Robust != nil {
 		goal.Robust = spec.Robust.Objective
+		goal.Confidence, goal.Sampled = spec.Robust.Confidence, spec.Robust.Posterior
 		goal.Ranges = describeRanges(e, written.Robust.Ranges, spec.Robust.Ranges)
 	}
 	return goal

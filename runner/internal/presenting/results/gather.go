@@ -118,6 +118,7 @@ func (s *stored) gatherRun(planned *plan.Run) reports.Run {
 	}
 	run.Metrics, run.Accurate = simulated.Metrics, simulated.Accurate
 	run.Highest = simulated.Highest
+	run.Coverage = s.coverage(planned.Check)
 	run.Objective = s.objectiveOf(planned, solution, simulated.Metrics)
 	if planned.Strategy.Restrictions != nil {
 		s.schedule(&run, solution.Periods, planned.Strategy.Menu)
@@ -151,6 +152,8 @@ func (s *stored) objectiveOf(planned *plan.Run, solution *solve.Solution, metric
 		return s.objective.Eval(slices.Concat(metrics, planned.Point.Values))
 	case solution != nil:
 		return s.withoutStandIn(solution.Objective, planned.Point)
+	case s.Confident():
+		return s.meanObjective(planned.Check)
 	}
 	measured := usable[*perturb.Result](s.engine, planned.RobustObjective)
 	if measured == nil || len(measured.Objective) == 0 {
@@ -172,7 +175,7 @@ func (s *stored) limitsMet(solution *solve.Solution, point resolve.Point, priced
 		if !priced || s.lacksPrice(met) {
 			limit.Price = math.NaN()
 		}
-		if len(met.Worst) > 0 {
+		if len(met.Worst) > 0 && !s.Confident() {
 			limit.Worst = map[string]float64{}
 			for i, name := range words.Sorted(s.Robust().Ranges) {
 				limit.Worst[name] = met.Worst[i]
@@ -211,5 +214,10 @@ func (s *stored) alternatives(
 		return found
 	}
 	objective := s.objective.Eval(slices.Concat(beside.Metrics, planned.Point.Values))
-	return append(found, reports.Alternative{Kind: nominal, Objective: objective, Metrics: beside.Metrics})
+	if s.Confident() {
+		objective = s.meanObjective(planned.NominalCheck)
+	}
+	return append(found, reports.Alternative{
+		Kind: nominal, Objective: objective, Metrics: beside.Metrics, Coverage: s.coverage(planned.NominalCheck),
+	})
 }

@@ -31,6 +31,9 @@ func (l Limit) Excess(x, bound float64) float64 {
 
 // judgeLimits finds the limits that given strategies break. A solver has judged its own, and its status says so.
 func (s *stored) judgeLimits() error {
+	if s.Confident() {
+		return nil // each run's coverage says
+	}
 	bounds, err := s.bounds()
 	if err != nil {
 		return err

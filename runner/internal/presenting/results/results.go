@@ -48,6 +48,9 @@ type Source interface {
 	Envelope(run int, study string) (Envelope, error)
 	// Sensitivity is called only for studies that ask for it.
 	Sensitivity(run int, study string) ([]reports.Sensitivity, error)
+	// Fans has one for each limit on something with a course in time: under the run's strategy, or under the
+	// nominal optimum beside it. It has none without a confidence.
+	Fans(run int, ofNominal bool) ([]Fan, error)
 	// Posterior has the draws of the fit with that Number.
 	Posterior(fit int) (Draws, error)
 }

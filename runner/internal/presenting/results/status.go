@@ -5,6 +5,7 @@ import (
 
 	"github.com/cordon-sim/cordon/runner/internal/executing/execute"
 	"github.com/cordon-sim/cordon/runner/internal/planning/plan"
+	"github.com/cordon-sim/cordon/runner/internal/steps/coverage"
 	"github.com/cordon-sim/cordon/runner/internal/steps/fit"
 	"github.com/cordon-sim/cordon/runner/internal/steps/perturb"
 	"github.com/cordon-sim/cordon/runner/internal/steps/replan"
@@ -83,6 +84,8 @@ func Trouble(engine *execute.Engine, run *plan.Run) step.Verdict {
 		switch node.Kind() {
 		case perturb.Kind, replan.Kind, replan.HindsightKind:
 			part = "a study of it"
+		case coverage.Kind, coverage.FanKind:
+			part = "measuring its confidence"
 		case fit.PredictKind:
 			part = "the predictions of its fit"
 		}

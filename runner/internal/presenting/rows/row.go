@@ -40,6 +40,7 @@ func (t *Table) Row(run *reports.Run) *Row {
 	values[query.AtAllowedSwitches] = t.RunCell(run, query.AllowedSwitches).Number
 	values[query.AtFit] = t.RunCell(run, query.FitOfRun).Number
 	copy(values[query.AtReviews:], results.CountCells(run.Reviews))
+	values[query.AtCoverage], values[query.AtCoverageError] = run.Coverage.Held()
 	copy(values[query.AtParameters:], run.Parameters)
 	copy(values[t.atMetrics():], run.Metrics)
 	return &Row{Run: run, Strategy: run.Strategy, values: values}

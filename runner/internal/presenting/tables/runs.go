@@ -19,6 +19,9 @@ func runs(e *results.Results) Table {
 	if fitted {
 		header = append(header, integers(query.FitOfRun)...)
 	}
+	if e.Report.Confident() {
+		header = append(header, optional(query.Coverage, query.CoverageError)...)
+	}
 	if e.Report.Reviewed {
 		header = append(header, reviewCounts()...)
 	}
@@ -33,6 +36,10 @@ func runs(e *results.Results) Table {
 			r.columnsOf(metrics, run.Metrics)
 			if fitted {
 				r.number(1, e.FitOf(&run))
+			}
+			if e.Report.Confident() {
+				share, standardError := run.Coverage.Held()
+				r.matrix([]float64{share, standardError}, 2)
 			}
 			if e.Report.Reviewed {
 				r.matrix(results.CountCells(run.Reviews), len(query.ReviewCounts))

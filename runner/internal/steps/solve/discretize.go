@@ -39,7 +39,7 @@ func (*Discretize) Kind() *step.Kind { return DiscretizeKind }
 
 // Compute implements step.Settings.
 func (s *Discretize) Compute(ctx context.Context, system *step.System, inputs step.Inputs) (step.Result, error) {
-	return s.search(ctx, system, func(problem optimize.Problem) (optimize.Result, error) {
+	return s.search(ctx, system, inputs, func(problem optimize.Problem) (optimize.Result, error) {
 		return optimize.Discretize(ctx, problem, inputs.Strategies()[0], s.Restrictions.numbered())
 	})
 }

@@ -28,6 +28,8 @@ type Goal struct {
 	// Robust, if not nil, is where the limits must hold. Worst then replaces the mean objective.
 	Robust *sampling.Variation `json:"robust,omitempty"`
 	Worst  bool                `json:"worst,omitempty"`
+	// Confidence, if not nil, stands in place of Robust.
+	Confidence *Confidence `json:"confidence,omitempty"`
 }
 
 // Formulas lists all that the goal reads of a model.
@@ -39,8 +41,8 @@ func (g Goal) Formulas() []string {
 	return slices.DeleteFunc(formulas, func(text string) bool { return text == "" })
 }
 
-// compile poses the problem for package optimize.
-func (p Problem) compile(system *step.System) (optimize.Problem, error) {
+// Pose states the problem for package optimize. It reads the inputs only for a confidence over a posterior.
+func (p Problem) Pose(system *step.System, inputs step.Inputs) (optimize.Problem, error) {
 	m, err := system.Model()
 	if err != nil {
 		return optimize.Problem{}, err
@@ -56,6 +58,9 @@ func (p Problem) compile(system *step.System) (optimize.Problem, error) {
 	}
 	if p.Goal.Robust != nil {
 		problem.Robust, err = p.Goal.box(m)
+	}
+	if p.Goal.Confidence != nil {
+		problem.Confidence, err = p.Goal.Confidence.pose(m, inputs)
 	}
 	return problem, err
 }

@@ -27,7 +27,7 @@ func (*Optimize) Kind() *step.Kind { return OptimizeKind }
 
 // Compute implements step.Settings.
 func (s *Optimize) Compute(ctx context.Context, system *step.System, inputs step.Inputs) (step.Result, error) {
-	return s.search(ctx, system, func(problem optimize.Problem) (optimize.Result, error) {
+	return s.search(ctx, system, inputs, func(problem optimize.Problem) (optimize.Result, error) {
 		settings := s.Solver
 		settings.Candidates = candidates(problem, inputs)
 		host := step.HostOf(ctx)

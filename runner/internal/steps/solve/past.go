@@ -34,17 +34,22 @@ type breach struct {
 }
 
 func (b breach) reason() string {
-	relation := "≤"
+	return fmt.Sprintf("the past alone breaks the limit %s: %s is %.6g by its end; %s",
+		b.limit(), b.metric, b.value, b.remedy())
+}
+
+func (b breach) limit() string {
 	if b.sign < 0 {
-		relation = "≥"
+		return b.metric + " ≥ " + words.Number(b.bound)
 	}
-	remedy := "use a metric with"
+	return b.metric + " ≤ " + words.Number(b.bound)
+}
+
+func (b breach) remedy() string {
 	if b.windowed {
-		remedy = "give the metric"
+		return `to limit only what a plan can change, give the metric from: "now"`
 	}
-	return fmt.Sprintf(`the past alone breaks the limit %s %s %s: %[1]s is %.6[4]g by its end; `+
-		`to limit only what a plan can change, %s from: "now"`,
-		b.metric, relation, words.Number(b.bound), b.value, remedy)
+	return `to limit only what a plan can change, use a metric with from: "now"`
 }
 
 // lastsIn reports whether the closest plan is no nearer to the bound than the past left it.
@@ -55,11 +60,15 @@ func (b breach) lastsIn(limit optimize.LimitOutcome) bool {
 
 // search calls a solver, unless the past has settled the matter.
 func (p Problem) search(
-	ctx context.Context, system *step.System, solver func(optimize.Problem) (optimize.Result, error),
+	ctx context.Context, system *step.System, inputs step.Inputs,
+	solver func(optimize.Problem) (optimize.Result, error),
 ) (step.Result, error) {
-	problem, err := p.compile(system)
+	problem, err := p.Pose(system, inputs)
 	if err != nil {
 		return nil, err
+	}
+	if reason := p.lostInPast(ctx, system, problem); reason != "" {
+		return &Result{Verdict: step.Verdict{Status: step.Infeasible, Reason: reason}}, nil
 	}
 	breaches := p.breaches(ctx, system.Definition, problem.Model)
 	for _, b := range breaches {
@@ -100,7 +109,7 @@ func (p Problem) breaches(ctx context.Context, d model.Definition, m *model.Mode
 		metric := d.Metrics[limit.Metric]
 		rises, falls, settled := h.drift(metric)
 		// A robust plan need not hold at nominal values that lie outside its ranges.
-		certain := settled && p.Goal.Robust == nil && !h.feelsFirstLevel(metric)
+		certain := settled && p.Goal.Robust == nil && p.Goal.Confidence == nil && !h.feelsFirstLevel(metric)
 		windowed := !slices.Contains([]string{"final", "formula"}, metric.Kind) && !h.ends(metric)
 		side := func(text string, sign float64) {
 			bound, given := h.evaluate(text)

@@ -224,6 +224,11 @@ experiments: regions: {
 	perturb: doubt: {ranges: R0: {min: 1.8, max: 2.2}, samples: 8, strategies: ["few"]}
 }
 
+experiments: confident: {
+	parameters: cap: 0.1
+	optimize: {minimize: "effort", limits: top: max: "cap", every: 10, robust: {ranges: R0: normal: {mean: 2, sd: 0.1}, confidence: 0.9}}
+}
+
 // A fit under a past, with later rows, a forecast and a study of its posterior.
 experiments: fitted: {
 	time: method:       "rk4"
