@@ -28,7 +28,7 @@ type Reviewed struct {
 	Reviews ReviewCount
 	// Compared counts the samples in which it, the fixed plan and hindsight all keep the limits.
 	Compared int
-	// Over those, it removes these shares of the gap between the other two: in the objective's mean, and in its worst
-	// value. They are NaN where there is no gap.
-	MeanRemoved, WorstRemoved float64
+	// Over those, it removes these shares of the gap between the other two: of its mean, and of its
+	// largest value in any sample. They are NaN where there is no gap.
+	MeanRemoved, WidestRemoved float64
 }

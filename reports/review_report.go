@@ -131,7 +131,7 @@ func (r *report) writeReviews(appraisals []Appraisal) {
 				Escape(r.outcomeLabel(Outcome{Run: reviewed.Run})), strconv.Itoa(count.Made),
 				choose(limited, strconv.Itoa(count.Infeasible), ""), strconv.Itoa(count.NotConverged),
 				strconv.Itoa(reviewed.Compared),
-				cell(reviewed.MeanRemoved, digits.Share), cell(reviewed.WorstRemoved, digits.Share),
+				cell(reviewed.MeanRemoved, digits.Share), cell(reviewed.WidestRemoved, digits.Share),
 			})
 		}
 	}
@@ -141,5 +141,5 @@ func (r *report) writeReviews(appraisals []Appraisal) {
 	}
 	r.doc.Paragraph(lead + ":")
 	r.doc.Table(slices.Concat(markdown.Labels("Run"), markdown.Numbers("Reviews", "No plan within the limits",
-		"Not converged", "Samples compared", "Removed from the mean", "Removed from the worst")), rows)
+		"Not converged", "Samples compared", "Mean gap removed", "Widest gap removed")), rows)
 }

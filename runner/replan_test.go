@@ -18,7 +18,7 @@ models: basin: {
 	derivatives: x: "inflow - u"
 	metrics: {left: final: "x", effort: integral: "u^2", cost: "effort + left^2"}
 }
-_basin: {model: "basin", time: horizon: *6 | number, ...}
+_basin: {model: "basin", time: horizon: 6, ...}
 `
 
 const basinSteps = 6
@@ -157,7 +157,7 @@ func TestSobolIndicesAreOfReviewedPlans(t *testing.T) {
 	// A fixed plan's effort is the same in every world, and so has no indices.
 	l := newLab(t, basin+`
 experiments: e: {
-	_basin
+	model: "basin"
 	time: horizon: 2
 	parameters: price: 1
 	metrics: bill: "price * left"

@@ -59,7 +59,7 @@ func TestEachResultOfAReviewIsRead(t *testing.T) {
 			values["the worst"], values["a breach"] = &own.Objective.Min, &own.Breaks
 			counts["the infeasible"], counts["those of a run"] = &own.Reviews.Infeasible, &e.Runs[0].Reviews.Infeasible
 		} else {
-			values["the worst"], values["the share of the worst"] = &own.Objective.Max, &own.WorstRemoved
+			values["the worst"], values["the share of the widest"] = &own.Objective.Max, &own.WidestRemoved
 		}
 		for what, value := range values {
 			was := *value

@@ -150,28 +150,29 @@ func (a appraiser) between(fixed, own, hindsight record) reports.Reviewed {
 	if a.Report.Goal.Maximize {
 		sign = -1
 	}
-	var fixedCosts, ownCosts, leastCosts []float64
-	for sample := range own.objectives {
+	var fixedGaps, ownGaps []float64
+	size := 0.0
+	for sample, best := range hindsight.objectives {
 		if fixed.keepsLimits(sample) && own.keepsLimits(sample) && hindsight.keepsLimits(sample) {
-			fixedCosts = append(fixedCosts, sign*fixed.objectives[sample])
-			ownCosts = append(ownCosts, sign*own.objectives[sample])
-			leastCosts = append(leastCosts, sign*hindsight.objectives[sample])
+			fixedGaps = append(fixedGaps, sign*(fixed.objectives[sample]-best))
+			ownGaps = append(ownGaps, sign*(own.objectives[sample]-best))
+			size += math.Abs(best)
 		}
 	}
 	removed := func(summary func([]float64) float64) float64 {
-		if len(ownCosts) == 0 {
+		if len(ownGaps) == 0 {
 			return math.NaN()
 		}
-		from, reached, least := summary(fixedCosts), summary(ownCosts), summary(leastCosts)
-		if share := (from - reached) / (from - least); model.Finite(share) && from-least > leastGap*math.Abs(from) {
+		gap := summary(fixedGaps)
+		if share := 1 - summary(ownGaps)/gap; model.Finite(share) && gap > leastGap*size/float64(len(ownGaps)) {
 			return share
 		}
 		return math.NaN()
 	}
 	return reports.Reviewed{
-		Performance: a.performance(own), Compared: len(ownCosts),
-		MeanRemoved:  removed(func(costs []float64) float64 { return stat.Mean(costs, nil) }),
-		WorstRemoved: removed(slices.Max),
+		Performance: a.performance(own), Compared: len(ownGaps),
+		MeanRemoved:   removed(func(gaps []float64) float64 { return stat.Mean(gaps, nil) }),
+		WidestRemoved: removed(slices.Max),
 	}
 }
 

@@ -97,13 +97,13 @@ func (r *results) performance(s *reports.Study, p reports.Performance) []cell {
 
 func (r *results) listReviews(s *reports.Study, appraisals []reports.Appraisal) {
 	t := r.studyTable(s, "the reviews", 0, "Reviews", "No plan within the limits", "Not converged",
-		"Samples compared", "Removed from the mean", "Removed from the worst")
+		"Samples compared", "Mean gap removed", "Widest gap removed")
 	for _, a := range appraisals {
 		for _, reviewed := range a.Reviewed {
 			count := reviewed.Reviews
 			row := exactly(strconv.Itoa(count.Made), choose(len(r.Goal.Limits) > 0, strconv.Itoa(count.Infeasible), ""),
 				strconv.Itoa(count.NotConverged), strconv.Itoa(reviewed.Compared))
-			for _, x := range []float64{reviewed.MeanRemoved, reviewed.WorstRemoved} {
+			for _, x := range []float64{reviewed.MeanRemoved, reviewed.WidestRemoved} {
 				row = append(row, remark(notation(share).orEmpty(x), shareOfGap(x)))
 			}
 			for i := 1; s.Sampled && i < len(row); i++ {
