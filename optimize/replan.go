@@ -158,10 +158,10 @@ func (p *Planner) explain(ctx context.Context, world World, levels []float64, st
 
 // Hindsight returns the optimum of one who knows the world from the end of the past.
 // It is no worse than what was followed, or than the first plan, where those meet the limits.
-func (p *Planner) Hindsight(ctx context.Context, world World, followed model.Strategy) (Result, error) {
+func (p *Planner) Hindsight(ctx context.Context, world World, followed ...model.Strategy) (Result, error) {
 	known := Problem{
 		Model: p.problem.Model, Grid: p.problem.Grid, Parameters: world.Parameters,
 		Objective: p.problem.Objective, Maximize: p.problem.Maximize, Limits: p.problem.Limits, Every: p.problem.Every,
 	}
-	return Solve(ctx, known, Settings{Candidates: []model.Strategy{followed, p.first}})
+	return Solve(ctx, known, Settings{Candidates: append(slices.Clone(followed), p.first)})
 }

@@ -17,7 +17,7 @@ type Review struct {
 	Planners, SobolPlanners []*execute.Node
 	// Hindsight finds the optimum of each world, and HindsightSamples measure that. A point's strategies share them.
 	Hindsight, HindsightSamples []*execute.Node
-	// FixedSamples measure the first plan, even where the study leaves that strategy out.
+	// FixedSamples measure the fixed plan, even where the study leaves that strategy out.
 	FixedSamples []*execute.Node
 }
 

@@ -125,6 +125,6 @@ func (s *scope) vetUnreviewed(origin *Experiment, strategy string, at path) bool
 	}
 	s.report(at, fmt.Sprintf("the strategy %q of the experiment %q is reviewed as its epidemic unfolds, "+
 		"so it has no levels to replay", strategy, origin.Name),
-		`to try it under other parameter values, add a study to that experiment; its first plan is "optimal"`)
+		`to try it under other parameter values, add a study to that experiment; or replay "optimal"`)
 	return false
 }

@@ -87,7 +87,8 @@ func markNow(figures []reports.Figure, report *reports.Experiment) {
 		return
 	}
 	for _, figure := range figures {
-		if figure.Section == "residuals" { // they end with the data
+		// Residuals end with the data, and reviews begin there.
+		if figure.Section == "residuals" || strings.HasPrefix(figure.Section, "reviews:") {
 			continue
 		}
 		for i := range figure.Panels {

@@ -43,7 +43,7 @@ func (c *chooser) reviews(study string) {
 	section, name, where := "answer", "reviews", "The parameters are the nominal ones."
 	if study != "" {
 		section, name = "reviews:"+study, "study-"+study+"-reviews"
-		where = "Each strategy is shown in the sample where it departs most from its first plan."
+		where = "Each strategy is shown in the sample where it departs most from the fixed plan."
 	}
 	var panels []reports.Panel
 	controls := c.mostRevised(stories)
@@ -119,13 +119,13 @@ func threeDigits(x float64) float64 {
 	return math.Round(x/unit) * unit
 }
 
-// mostRevised gives the positions of the few controls whose levels moved most from the first plans.
+// mostRevised gives the positions of the few controls whose levels moved most from the fixed plan.
 func (c *chooser) mostRevised(stories []story) []int {
 	count := len(c.Outline.Controls)
 	moved, controls := make([]float64, count), make([]int, count)
 	for _, s := range stories {
 		for i := c.Plan.Now * count; i < len(s.Done); i++ {
-			moved[i%count] += math.Abs(s.Done[i] - s.Plans[0][i])
+			moved[i%count] += math.Abs(s.Done[i] - s.Fixed[i])
 		}
 	}
 	for i := range controls {
@@ -138,25 +138,28 @@ func (c *chooser) mostRevised(stories []story) []int {
 func (c *chooser) plansPanel(s story, control int) reports.Panel {
 	name := c.Outline.Controls[control]
 	panel := reports.Panel{Title: s.title, X: plots.TimeAxis(c.Report.Time), Y: c.reviewAxis(name)}
-	draw := func(label string, levels []float64, from int, width float64) {
-		series := reports.Series{Color: label, Style: "steps", Width: width}
+	draw := func(series reports.Series, levels []float64, from int) {
+		series.Style = "steps"
 		for k := from; k <= c.Plan.Grid.Steps; k++ {
 			series.X = append(series.X, c.Plan.Time(k))
 			series.Y = append(series.Y, levels[min(k, c.Plan.Grid.Steps-1)*len(c.Outline.Controls)+control])
 		}
 		panel.Series = append(panel.Series, series)
 	}
-	draw("what was done", s.Done, c.Plan.Now, thickLine)
-	draw("the first plan", s.Plans[0], c.Plan.Now, 1)
-	for i := 1; i < len(s.Plans); i += 1 + len(s.Plans)/maxPlans {
-		draw("later plans", s.Plans[i], s.Steps[i], thinLine)
+	draw(withOwnDash("what was done", thickLine), s.Done, c.Plan.Now)
+	for i := 0; i < len(s.Plans); i += 1 + len(s.Plans)/maxPlans {
+		draw(reports.Series{Color: "the plan of each review", Width: thinLine}, s.Plans[i], s.Steps[i])
 	}
+	draw(withOwnDash("the fixed plan", 1), s.Fixed, c.Plan.Now)
 	if s.Hindsight != nil {
-		const label = "with hindsight"
-		draw(label, s.Hindsight, c.Plan.Now, 1)
-		panel.Series[len(panel.Series)-1].Dash = label
+		draw(withOwnDash("with hindsight", 1), s.Hindsight, c.Plan.Now)
 	}
 	return panel
+}
+
+// withOwnDash leaves the first such line of a figure solid.
+func withOwnDash(label string, width float64) reports.Series {
+	return reports.Series{Color: label, Dash: label, Width: width}
 }
 
 // learningPanels has one for each unknown, and none for a planner who does not learn.
@@ -164,10 +167,9 @@ func (c *chooser) learningPanels(s story) (panels []reports.Panel) {
 	if len(s.Estimates) != len(s.Steps) {
 		return nil
 	}
-	const truthLabel = "the truth"
 	for u, name := range first(c.Plan.Runs[s.run.Number-plan.FirstRun].Fit.Unknowns, maxPanels) {
-		estimates := reports.Series{Color: "estimate", Style: "marked"}
-		truth := reports.Series{Color: truthLabel, Dash: truthLabel, Style: "line"}
+		estimates, truth := withOwnDash("estimate", 1), withOwnDash("the truth", 1)
+		estimates.Style, truth.Style = "marked", "line"
 		for i, step := range s.Steps {
 			estimates.X, estimates.Y = append(estimates.X, c.Plan.Time(step)), append(estimates.Y, s.Estimates[i][u])
 			truth.X, truth.Y = append(truth.X, c.Plan.Time(step)), append(truth.Y, s.Truth[u])

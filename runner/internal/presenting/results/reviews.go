@@ -9,6 +9,7 @@ import (
 	"github.com/cordon-sim/cordon/runner/internal/executing/execute"
 	"github.com/cordon-sim/cordon/runner/internal/planning/plan"
 	"github.com/cordon-sim/cordon/runner/internal/steps/replan"
+	"github.com/cordon-sim/cordon/runner/internal/steps/solve"
 	"github.com/cordon-sim/cordon/runner/internal/steps/step"
 )
 
@@ -19,9 +20,9 @@ type Reviews struct{ stored *stored }
 type Story struct {
 	replan.Telling
 	Sample int
-	// Plans, Done and Hindsight have a row of levels for each step. Hindsight is nil outside a study, or if it failed.
-	Plans           [][]float64
-	Done, Hindsight []float64
+	// These have a row of levels for each step. Hindsight is nil outside a study, or if it failed.
+	Plans                  [][]float64
+	Fixed, Done, Hindsight []float64
 	// Estimates has the unknowns at each review, for a planner who learns.
 	Estimates [][]float64
 }
@@ -47,16 +48,20 @@ func (s *stored) reviewCount(run *plan.Run) reports.ReviewCount {
 	return CountOf(usable[*replan.Result](s.engine, run.Solve).Worlds[0])
 }
 
-// firstPlanVerdict is no better than that of the optimum, which a planner follows until its second review.
-func firstPlanVerdict(engine *execute.Engine, run *plan.Run, verdict step.Verdict) step.Verdict {
+// optimumOf returns the step whose strategy a planner starts from.
+func optimumOf(planner *execute.Node) *execute.Node {
+	isStrategy := func(source execute.Source) bool { return source.Name == step.StrategyInput }
+	return planner.Sources[slices.IndexFunc(planner.Sources, isStrategy)].Parent
+}
+
+// reviewedVerdict is no better than that of the optimum, since reviews search near it.
+func reviewedVerdict(engine *execute.Engine, run *plan.Run, verdict step.Verdict) step.Verdict {
 	if run.Strategy.Reviews == nil || verdict.Status != step.OK {
 		return verdict
 	}
-	for _, source := range run.Solve.Sources {
-		first := engine.Outcome(source.Parent).Verdict
-		if source.Name == step.StrategyInput && first.Status != step.OK {
-			return step.Verdict{Status: first.Status, Reason: "its first plan did not converge: " + first.Reason}
-		}
+	if first := engine.Outcome(optimumOf(run.Solve)).Verdict; first.Status != step.OK {
+		reason := "the optimum that it starts from did not converge: " + first.Reason
+		return step.Verdict{Status: first.Status, Reason: reason}
 	}
 	return verdict
 }
@@ -126,12 +131,12 @@ func (r Reviews) HindsightSamples(run int, study string, each func(Batch) error)
 	return r.stored.batches(run, study, r.steps(run, study).HindsightSamples, each)
 }
 
-// FixedSamples is like HindsightSamples, for the first plan.
+// FixedSamples is like HindsightSamples, for the fixed plan.
 func (r Reviews) FixedSamples(run int, study string, each func(Batch) error) error {
 	return r.stored.batches(run, study, r.steps(run, study).FixedSamples, each)
 }
 
-// Story tells of the sample in which a replan strategy departs most from its first plan.
+// Story tells of the sample in which a replan strategy departs most from the fixed plan.
 // For the empty study, it tells of the nominal world.
 func (r Reviews) Story(run int, study string) (Story, error) {
 	if study == "" {
@@ -164,7 +169,11 @@ func (r Reviews) storyOf(planner *execute.Node) (Story, error) {
 	if err != nil {
 		return Story{}, err
 	}
-	story := Story{Telling: *result.Telling, Sample: result.First + result.Telling.World}
+	fixed, err := load[*solve.Result](r.stored, optimumOf(planner))
+	if err != nil {
+		return Story{}, err
+	}
+	story := Story{Fixed: fixed.Levels, Telling: *result.Telling, Sample: result.First + result.Telling.World}
 	story.Done = result.Courses()[story.World].Strategy.Levels
 	story.Plans = slices.Collect(slices.Chunk(result.Plans, len(story.Done)))
 	if unknowns := len(story.Truth); unknowns > 0 {

@@ -53,7 +53,7 @@ func ownVerdict(engine *execute.Engine, run *plan.Run) step.Verdict {
 	case simulated.State == execute.Stopped && verdict.Usable():
 		return notRun(run, simulated.Verdict)
 	}
-	return firstPlanVerdict(engine, run, verdict)
+	return reviewedVerdict(engine, run, verdict)
 }
 
 func notRun(run *plan.Run, cause step.Verdict) step.Verdict {

@@ -45,7 +45,7 @@ func (s *Hindsight) Compute(ctx context.Context, system *step.System, inputs ste
 	courses := inputs.Courses()
 	result := newResult(s.Worlds)
 	for _, w := range worlds {
-		best, err := planner.Hindsight(ctx, w.World, append(followed(courses[w.sample]), inputs.Strategies()[0])[0])
+		best, err := planner.Hindsight(ctx, w.World, followed(courses[w.sample])...)
 		if err != nil {
 			result.addFailure(err.Error())
 			continue

@@ -38,7 +38,7 @@ type Outcome struct {
 	Parts  int `json:"parts,omitempty"`
 }
 
-// Telling is the world of a step in which what was done lies farthest from the first plan.
+// Telling is the world of a step in which what was done lies farthest from the fixed plan.
 // Only its plans are kept, since those of all would take many times the room of the rest.
 type Telling struct {
 	// World is a position in Result.Worlds.
