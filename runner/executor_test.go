@@ -28,6 +28,7 @@ func testExecutor(t *testing.T, choose func(*runner.Options)) {
 	for name, experiments := range map[string]string{
 		"every kind": everyKind,
 		"a fit":      afterAFit,
+		"reviews":    reviewedBasin,
 		"candidates": withCandidates + "\n" + `experiments: e: simulate: undefined: u: "sqrt(x - 0.9)"`,
 		"failures and equal steps": `
 experiments: a: {sweep: half: [0.05, 2], simulate: shut: u: 0, perturb: s: {ranges: half: {min: 0, max: 2}, samples: 8, sensitivity: ["left"]}}

@@ -22,7 +22,7 @@ done
 echo 7
 `
 
-func TestAFitGoesThroughAStandInForSlurm(t *testing.T) {
+func TestFitsAndReviewsGoThroughAStandInForSlurm(t *testing.T) {
 	program, err := os.Executable()
 	dir := t.TempDir()
 	for name, body := range map[string]string{"sbatch": standIn, "squeue": "", "scancel": "", "scontrol": "exit 1"} {
@@ -32,5 +32,7 @@ func TestAFitGoesThroughAStandInForSlurm(t *testing.T) {
 		t.Fatal(err)
 	}
 	t.Setenv("PATH", dir)
-	testExecutorOn(t, afterAFit, func(o *runner.Options) { o.Slurm = &runner.Slurm{Worker: []string{program, workerArgument}} })
+	for _, experiments := range []string{afterAFit, reviewedBasin} {
+		testExecutorOn(t, experiments, func(o *runner.Options) { o.Slurm = &runner.Slurm{Worker: []string{program, workerArgument}} })
+	}
 }
