@@ -7,6 +7,7 @@
 package continuous
 
 import (
+	"math"
 	"slices"
 )
 
@@ -15,6 +16,8 @@ const (
 	// since it takes no account of curvature.
 	maxNewtonResidual  = 2e-3
 	maxDescentResidual = 1e-2
+	// maxDualGap is the share of the Scale by which a robust answer with a larger one may lie above its dual bound.
+	maxDualGap = 1e-3
 
 	// A corner counts as an optimum once a repeat gains less than the share cornerGain of the Scale.
 	cornerGain = 1e-4
@@ -41,11 +44,15 @@ func (s *search) solveAccurately(o *Optimum) error {
 	if o.Feasible() && o.Converged && stationary {
 		return nil
 	}
+	if o.Feasible() && o.Converged && s.Robust() && s.nearDualBound(o) {
+		o.Residual = math.NaN()
+		return nil
+	}
 	equations, err := s.Transcribe()
 	if err != nil {
 		return err
 	}
-	smooth := equations != nil && !equations.Kinked
+	smooth := equations != nil && !equations.Kinked && !s.Robust()
 	if !triedNewton && (smooth || s.Constrained()) && s.rescue(o) {
 		return nil
 	}
@@ -54,6 +61,11 @@ func (s *search) solveAccurately(o *Optimum) error {
 		return nil
 	}
 	return s.confirmCorner(o)
+}
+
+func (s *search) nearDualBound(o *Optimum) bool {
+	b := newBlocks(s.Goal, s.Decisions)
+	return s.ReachesDualBound(o.State, b, b.fit(o.Levels), o.Objective-float64(maxDualGap*s.Scale(o.Objective)))
 }
 
 func (s *search) finishes(o *Optimum) bool {
