@@ -128,7 +128,7 @@ func (r *report) estimateInWords(fit *Fit, q quantity) string {
 
 // verdictOn is an estimate's interval, unless that would pass for more than the data say.
 func verdictOn(fit *Fit, p Estimated, e Estimate) string {
-	if fit.TradesOff(e.Parameter) != nil {
+	if slices.Contains(slices.Concat(fit.Confounded()...), e.Parameter) {
 		return "not settled on its own"
 	}
 	return p.interval(e)

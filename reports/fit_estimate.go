@@ -40,6 +40,26 @@ func (f *Fit) TradesOff(parameter string) (partners []string) {
 	return partners
 }
 
+// Confounded returns the trade-offs without the parameters that merely move along with one that the data leave open,
+// and have an interval of their own all the same.
+func (f *Fit) Confounded() (sets [][]string) {
+	open, closed := map[string]bool{}, map[string]bool{}
+	for _, e := range f.Estimates {
+		low, high := e.Open()
+		open[e.Parameter] = low || high
+		closed[e.Parameter] = !low && !high && e.HeldBy == nil
+	}
+	for _, set := range f.TradeOffs {
+		if slices.ContainsFunc(set, func(name string) bool { return open[name] }) {
+			set = slices.DeleteFunc(slices.Clone(set), func(name string) bool { return closed[name] })
+		}
+		if len(set) > 1 {
+			sets = append(sets, set)
+		}
+	}
+	return sets
+}
+
 // Bound says on which end of its range an estimate lies, if on any. Its profile has no point beyond that one.
 func (e Estimate) Bound() (lower, upper bool) {
 	if !e.OnBound {

@@ -156,7 +156,7 @@ func TestAnEstimateOnABoundIsNoWarning(t *testing.T) {
 	l := newLab(t, straightLine)
 	l.edit(`slope: {min: -5, max: 9}`, `slope: {min: -5, max: 1.9}`)
 	for _, warning := range l.run().Warnings {
-		if strings.Contains(warning, "do not settle") {
+		if strings.Contains(warning, "do not settle") || strings.Contains(warning, "apart") {
 			t.Errorf("the run warns: %s", warning)
 		}
 	}

@@ -144,7 +144,7 @@ func (w *worker) estimate(v survey, unknown int) Estimate {
 		}
 		if p.end != nil && !p.lost {
 			ends[side] = w.valueAt(unknown, p.end.X[unknown])
-			e.HeldBy = append(e.HeldBy, w.holders(v.best, *p.end, unknown)...)
+			e.HeldBy = append(e.HeldBy, w.holders(v, *p.end, unknown)...)
 		}
 	}
 	e.Low, e.High = ends[0], ends[1]
@@ -156,13 +156,16 @@ func (w *worker) estimate(v survey, unknown int) Estimate {
 }
 
 // holders returns the unknowns whose bounds account for over half of the drop at the end of an interval.
-func (w *worker) holders(best, end fix, held int) (holders []int) {
+func (w *worker) holders(v survey, end fix, held int) (holders []int) {
 	for i := range w.axes {
 		if i == held || !w.onBound(i, end.X) || !w.couldWiden(i, end.X[i]) {
 			continue
 		}
-		// A bound that the best fit presses on hard shifts the interval, and does not close it.
-		if atBest := w.gainPastBound(best, i, held); atBest < criticalDrop && w.gainPastBound(end, i, held) > atBest+criticalDrop/2 {
+		// A bound that the data themselves keep an estimate near shifts the interval, and does not close it.
+		if end.X[i] == v.best.X[i] && (v.intervals[i][0].end != nil || v.intervals[i][1].end != nil) {
+			continue
+		}
+		if w.gainPastBound(end, i, held) > w.gainPastBound(v.best, i, held)+criticalDrop/2 {
 			holders = append(holders, i)
 		}
 	}

@@ -71,12 +71,13 @@ type sampler struct {
 	parts     int
 	modes     []mode
 	gradients int
+	stage     string
 	jumps     bool
 }
 
 // sample returns the posterior and what is wrong with it, if anything, or else a better fit than the best.
 func (t *team) sample(v survey, settings Settings) (p *Posterior, trouble string, better *fix, err error) {
-	s := &sampler{team: t, seed: uint64(settings.Seed), perChain: (settings.Draws + Chains - 1) / Chains, jumps: v.jumps}
+	s := &sampler{team: t, stage: "sampling", seed: uint64(settings.Seed), perChain: (settings.Draws + Chains - 1) / Chains, jumps: v.jumps}
 	s.parts = t.lead().partsToSample(v)
 	for _, optimum := range slices.Concat([]fix{v.best}, v.rivals[:min(len(v.rivals), Chains-1)]) {
 		s.modes = append(s.modes, t.lead().modeNear(optimum, s.parts, v.jumps))
@@ -86,6 +87,7 @@ func (t *team) sample(v survey, settings Settings) (p *Posterior, trouble string
 	}
 	for attempt := 0; ; {
 		chains := s.run(efforts[attempt])
+		s.stage = "sampling again, with more care"
 		needed := s.parts
 		for _, c := range chains {
 			if c.err != nil {
@@ -189,7 +191,7 @@ func (s *sampler) counter(done *atomic.Int64, total int) func(transitions int) {
 	counted := 0
 	return func(transitions int) {
 		if transitions >= counted+stride {
-			s.report("sampling", float64(done.Add(int64(transitions-counted)))/float64(total))
+			s.report(s.stage, float64(done.Add(int64(transitions-counted)))/float64(total))
 			counted = transitions
 		}
 	}

@@ -34,10 +34,7 @@ func fewRows(fit *reports.Fit) []doubt {
 }
 
 func tradeOffs(fit *reports.Fit) (doubts []doubt) {
-	for _, set := range fit.TradeOffs {
-		if len(set) < 2 {
-			continue
-		}
+	for _, set := range fit.Confounded() {
 		text := "the data cannot tell " + all(set) + " apart: other values of them together fit about as well, " +
 			"so none of these estimates means much alone; hold one of them at a known value, or give it a prior"
 		doubts = append(doubts, doubt{text, text})

@@ -18,6 +18,9 @@ func TestDoubtsAboutEstimates(t *testing.T) {
 		"the data do not settle a: values up to the high end": func(f *reports.Fit) {
 			f.Estimates[0].OnBound, f.Estimates[0].Low, f.Estimates[0].High = true, open, open
 		},
+		"the data do not settle c: values up to the high end of the range fit about as well, in a trade-off with a": func(f *reports.Fit) {
+			f.TradeOffs, f.Estimates[2].High = [][]string{{"a", "c"}}, open
+		},
 		"the interval of a ends where it does because of the range given for b": func(f *reports.Fit) {
 			f.Estimates[0].HeldBy = []string{"b"}
 		},

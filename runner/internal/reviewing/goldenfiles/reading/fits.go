@@ -90,6 +90,29 @@ func partnersOf(f *fit, parameter string) (partners []string) {
 	return partners
 }
 
+// endsOf says which bound an estimate lies on, and whether its interval lacks another end.
+func endsOf(e reports.Estimate) (lower, upper, open bool) {
+	isBelow := func(x float64) bool { return x < e.Value }
+	lower = e.OnBound && math.IsNaN(e.Low) && !slices.ContainsFunc(e.ProfileValues, isBelow)
+	upper = e.OnBound && !lower
+	return lower, upper, math.IsNaN(e.Low) && !lower || math.IsNaN(e.High) && !upper
+}
+
+// isConfounded is true of all in a trade-off that has no open interval, and else of two or more that have none
+// of their own.
+func isConfounded(f *fit, e reports.Estimate) bool {
+	partners := partnersOf(f, e.Parameter)
+	anyOpen, self, others := false, false, false
+	for _, member := range f.Estimates {
+		isSelf := member.Parameter == e.Parameter
+		if _, _, open := endsOf(member); isSelf || slices.Contains(partners, member.Parameter) {
+			loose := open || member.HeldBy != nil
+			anyOpen, self, others = anyOpen || open, self || isSelf && loose, others || !isSelf && loose
+		}
+	}
+	return partners != nil && (!anyOpen || self && others)
+}
+
 // bestFit is the first few estimates of the fits that are ok.
 func (r *results) bestFit() facts {
 	answers := r.fits(isAnswer)
@@ -120,7 +143,7 @@ func (r *results) estimateOf(f *fit, q quantity) facts {
 		e := f.Estimates[m.Index]
 		v := r.estimated(e.Parameter)
 		return all(r.value(e, e.Value), choose(dateOf(v, e.Value) == "", unitOf(v), nil), say(m.Label),
-			choose(partnersOf(f, e.Parameter) == nil, r.interval(e), say("not settled")))
+			choose(isConfounded(f, e), say("not settled"), r.interval(e)))
 	}
 	s := spanOf(q.members, func(m member) float64 { return f.Estimates[m.Index].Value })
 	return all(r.label(q.Variable), of(s.lowest), choose(q.grouped(), of(s.highest), nil))
@@ -241,10 +264,7 @@ func note(f *fit, e reports.Estimate) cell {
 	names := func(lead string, names []string) facts {
 		return choose(names == nil, nil, all(say(lead), firstFew(names, func(name string) facts { return say(name) })))
 	}
-	isBelow := func(x float64) bool { return x < e.Value }
-	lower := e.OnBound && math.IsNaN(e.Low) && !slices.ContainsFunc(e.ProfileValues, isBelow)
-	upper := e.OnBound && !lower
-	open := math.IsNaN(e.Low) && !lower || math.IsNaN(e.High) && !upper
+	lower, upper, open := endsOf(e)
 	said := all(choose(lower, say("lower bound"), nil), choose(upper, say("upper bound"), nil),
 		choose(open, say("not settled by the data"), nil), names("trades off", partnersOf(f, e.Parameter)),
 		names("range of", e.HeldBy))
