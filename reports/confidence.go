@@ -66,9 +66,6 @@ func decimalsOf(share float64) int {
 
 func (c *Coverage) margin() string { return digits.Fixed(100*c.StandardError, c.decimals()) }
 
-// inWords reads like "95.2% (± 0.5)".
-func (c *Coverage) inWords() string { return c.Percent(c.Share) + " (± " + c.margin() + ")" }
-
 func (c *Coverage) draws() string { return digits.Grouped(strconv.Itoa(c.Draws)) }
 
 func isCovered(run *Run) bool { return run.Coverage != nil }
@@ -82,18 +79,19 @@ func heldIn(run *Run) float64 {
 
 func (r *report) asked() string { return digits.Percent(r.Goal.Confidence, digits.Given) }
 
-// theLimits is the subject of a sentence.
-func (r *report) theLimits() string {
-	lone := len(r.Goal.Limits) == 1 && !slices.ContainsFunc(r.Runs, func(run Run) bool {
-		return isCovered(&run) && len(run.Coverage.ByLimit) > 1
-	})
-	return choose(lone, "the limit", "the limits")
+func (r *report) hasOneLimit() bool {
+	i := slices.IndexFunc(r.all, isCovered)
+	return i >= 0 && len(r.all[i].Coverage.ByLimit) == 1
 }
 
-// heldInWords reads like "95.2% (± 0.5)", or else gives the ends over some runs.
-func (r *report) heldInWords(runs []*Run) string {
+func (r *report) theLimits() string { return choose(r.hasOneLimit(), "the limit", "the limits") }
+
+// heldInWords reads like "95.2% (± 0.5)". Of several runs it has the ends, and the largest standard error.
+func heldInWords(runs []*Run) string {
 	s := spanOf(runs, heldIn)
-	return between(s.lowest.Coverage.inWords(), s.highest.Coverage.inWords())
+	widest := spanOf(runs, func(run *Run) float64 { return run.Coverage.StandardError }).highest
+	return noted(between(s.lowest.Coverage.Percent(s.low), s.highest.Coverage.Percent(s.high)),
+		"± "+widest.Coverage.margin())
 }
 
 // coverageInWords is the part of the headline that says how sure the optima are.
@@ -103,7 +101,7 @@ func (r *report) coverageInWords(optima []*Run) string {
 		return ""
 	}
 	text := fmt.Sprintf("%s held in %s of %s draws that the solver did not see; %s were asked for.",
-		choose(r.theLimits() == "the limit", "The limit", "The limits"), r.heldInWords(optima),
+		choose(r.hasOneLimit(), "The limit", "The limits"), heldInWords(optima),
 		optima[0].Coverage.draws(), r.asked())
 	if short := filter(optima, fallsShort); len(short) > 0 {
 		where := choose(len(optima) > 1, " in "+count(len(short), "run", "runs"), "")
@@ -127,17 +125,19 @@ func (r *report) costInWords() string {
 		return ""
 	}
 	objective := r.objective()
-	broken := spanOf(pairs, func(c comparison) float64 { return 1 - c.other.Coverage.Share })
-	text := "What confidence costs: the " + r.NominalName()
+	var amounts string
 	if len(pairs) == 1 {
-		text += " has " + objective.label() + " = " + objective.amount(pairs[0].other.Objective) + ", and"
+		amounts = objective.amount(pairs[0].run.Objective) + " against " + objective.amount(pairs[0].other.Objective)
 	}
-	text += fmt.Sprintf(" breaks %s in %s of the draws.", choose(r.theLimits() == "the limit", "the limit", "a limit"),
-		between(broken.lowest.other.Coverage.Percent(broken.low), broken.highest.other.Coverage.Percent(broken.high)))
+	relation := "to be set against" // an objective of 0, of which there is no percentage
 	if s := spanOf(pairs, r.robustGap); !s.empty() {
-		text += " In " + objective.label() + ", the optimum is " + worseInWords(s.low, s.high) + " that plan."
+		relation = worseInWords(s.low, s.high)
 	}
-	return text
+	s := spanOf(pairs, func(c comparison) float64 { return 1 - c.other.Coverage.Share })
+	broken := between(s.lowest.other.Coverage.Percent(s.low), s.highest.other.Coverage.Percent(s.high))
+	return fmt.Sprintf("What confidence costs: %s is %s that of the %s. That plan breaks %s in %s of the draws.",
+		objective.label(), relation, noted(r.NominalName(), amounts), choose(r.hasOneLimit(), "the limit", "a limit"),
+		broken)
 }
 
 func (r *report) lostDrawsInWords() string {
@@ -157,7 +157,7 @@ func (r *report) shortfallsInWords() (sentences []string) {
 			continue
 		}
 		text := fmt.Sprintf("Strategy %s keeps %s in only %s of the draws",
-			strategy.key, r.theLimits(), r.heldInWords(short))
+			strategy.key, r.theLimits(), heldInWords(short))
 		if len(runs) > 1 {
 			text += fmt.Sprintf(", in %d of %d runs", len(short), len(runs))
 		}
@@ -206,6 +206,10 @@ func (r *report) writeConfidence() {
 		r.writePlans(plans)
 		r.writeLimitShares(plans)
 	}
+	if r.Reviewed {
+		r.doc.Paragraph("A strategy that is reviewed has no share here, since it would choose other levels in each draw. " +
+			"A study measures it.")
+	}
 	r.writeFigures("confidence")
 }
 
@@ -236,7 +240,7 @@ func (r *report) writeLimitShares(plans []plan) {
 		for _, set := range partition(p.ByLimit, func(l LimitShare) string { return cmp.Or(l.Declared, l.Limit) }) {
 			s := spanOf(set, func(l LimitShare) float64 { return l.Share })
 			least := ""
-			if set[0].Declared != "" && s.low < s.high {
+			if set[0].Declared != "" {
 				least = r.memberLabel(s.lowest.Metric)
 			}
 			rows = append(rows, []string{

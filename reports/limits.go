@@ -35,8 +35,8 @@ func (r *report) writeLimits() {
 	r.doc.Paragraph("A limit binds when the strategy sits right on it. " +
 		"Its price is what a little more slack would save.")
 	if r.Confident() {
-		r.doc.Paragraph("Each value is that which its metric keeps to in the share of the solver's draws " +
-			"that the confidence asks for.")
+		r.doc.Paragraph("Each value is a quantile over the solver's draws: " +
+			"the metric is no worse in the share of them that the confidence asks for.")
 	}
 	if len(limits) > maxRows {
 		r.writeLimitRanges(limits)

@@ -81,7 +81,7 @@ func TestOnlyRunsThatAreOKAreOptima(t *testing.T) {
 func TestRobustMaximum(t *testing.T) {
 	e := sampleExperiment()
 	e.Goal.Robust, e.Goal.Maximize, e.Goal.Ranges = "worst", true, e.Studies[0].Ranges
-	e.Runs[0].Objective, e.Runs[0].Alternatives = 90, []Alternative{{"nominal", 100, []float64{0.01, 100}}}
+	e.Runs[0].Objective, e.Runs[0].Alternatives = 90, []Alternative{{Kind: "nominal", Objective: 100, Metrics: []float64{0.01, 100}}}
 	e.Runs[0].Limits = []Limit{
 		{Metric: "deaths", Relation: "≥", Bound: 0, Value: -3e-11, Binding: true, Price: 4.04, Worst: map[string]float64{"R0": 3.17}},
 		{Metric: "effort", Relation: "=", Bound: 200, Value: 200, Binding: true, Price: -1.5},

@@ -161,7 +161,7 @@ func sampleExperiment() *Experiment {
 	best := plainRun(0, "mild", "optimal", 25.12345, 0.0099999999)
 	best.Gap, best.Reason, best.Accurate = 0, "the gradient vanished", []float64{0.0103412, 25.12345}
 	best.Limits = []Limit{{Metric: "deaths", Relation: "≤", Bound: 0.01, Value: 0.0099999999, Binding: true, Price: 1234.5}}
-	best.Alternatives = []Alternative{{"second-optimum", 30.4212, []float64{0.00123456, 30.4212}}}
+	best.Alternatives = []Alternative{{Kind: "second-optimum", Objective: 30.4212, Metrics: []float64{0.00123456, 30.4212}}}
 	few := plainRun(1, "mild", "few", 25.28172, 0.0099712)
 	few.Gap, few.Policies, few.Switches = 0.0063, 2, 2
 	few.Schedule = []Period{{0, 56, "", []float64{0}}, {56, 122, "", []float64{0.45}}, {122, 365, "", []float64{0}}}

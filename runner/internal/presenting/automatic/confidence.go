@@ -189,7 +189,8 @@ func (c *chooser) explainFans(shown []results.Fan) string {
 	var told []string
 	for _, fan := range shown {
 		metric, _ := c.Variable(c.Limits[fan.Limit].Metric)
-		if sentence := "The limit on " + metric.Name + " is on the " + metric.Definition + "."; !slices.Contains(told, sentence) {
+		sentence := "The limit is on " + metric.Name + " (" + metric.Definition + ")."
+		if !slices.Contains(told, sentence) {
 			told = append(told, sentence)
 		}
 	}

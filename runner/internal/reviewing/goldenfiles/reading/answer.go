@@ -10,7 +10,10 @@ import (
 
 // answer is what a report begins with, and the overview repeats.
 func (r *results) answer() []statement {
-	statements := slices.Concat([]statement{{subject: "the answer", facts: r.headline()}},
+	if r.restsOnDraws() {
+		return r.drawnAnswer()
+	}
+	statements := slices.Concat([]statement{{subject: "the answer", facts: r.headline()}}, r.confidenceFindings(),
 		r.fitFindings(), r.endOfPast(), r.brokenLimits(), r.gaps(), r.earlyEnds(), r.closestPlans(),
 		r.wavesOfSchedules(),
 		r.secondOptima(), r.priceOfRobustness())
@@ -57,8 +60,8 @@ func (r *results) optimum(optima []*run) (said facts) {
 		said = word(choose(r.Goal.Maximize, "highest", "lowest"), "highest", "lowest")
 	}
 	said = all(said, oneOf(r.objectiveLabels("")...),
-		firstFew(r.Goal.Limits, func(limit string) facts { return say(limit) }),
-		r.spanOver(optima, objectiveOf, r.objective()))
+		firstFew(r.Goal.Limits, func(limit string) facts { return say(limit) }), r.asked(),
+		r.spanOver(optima, objectiveOf, r.objective()), r.coverageOf(optima))
 	if len(optima) > 1 {
 		return said
 	}

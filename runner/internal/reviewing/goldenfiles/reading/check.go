@@ -38,6 +38,12 @@ type contents struct {
 	tables     []*table
 	// pictures names the drawings that the user declared.
 	pictures []string
+	// free says where a golden file may hold more.
+	free []func(place) bool
+}
+
+func (c *contents) isFree(p place) bool {
+	return slices.ContainsFunc(c.free, func(free func(place) bool) bool { return free(p) })
 }
 
 // A move is one difference. Its line is 0 for what the golden file lacks, and either side may be empty.
@@ -55,7 +61,7 @@ func (c *contents) movesFrom(d *document) []move {
 func (c *contents) sentenceMoves(sentences []sentence) (moves []move) {
 	required := slices.DeleteFunc(slices.Clone(c.statements), func(s statement) bool { return s.optional })
 	partners := pair(len(required), len(sentences), func(i, j int) bool { return required[i].madeBy(sentences[j]) })
-	binding := slices.DeleteFunc(slices.Clone(sentences), func(s sentence) bool { return !s.binds() })
+	binding := slices.DeleteFunc(slices.Clone(sentences), func(s sentence) bool { return !s.binds() || c.isFree(s.place) })
 	untrue := map[int]bool{}
 	for _, i := range unpaired(len(binding), len(c.statements), func(i, j int) bool {
 		return c.statements[j].madeBy(binding[i])
@@ -137,7 +143,7 @@ func (c *contents) tableMoves(grids []grid) (moves []move) {
 		}
 		moves = append(moves, t.align(old).moves()...)
 	}
-	for _, g := range spare {
+	for _, g := range filter(spare, func(g grid) bool { return !c.isFree(g.place) }) {
 		for row := range g.rows {
 			moves = append(moves, move{line: g.lineOf(row), subject: g.heading(), was: g.describeRow(row)})
 		}

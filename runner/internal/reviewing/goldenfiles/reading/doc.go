@@ -8,7 +8,8 @@
 //     or order. notation.go rounds as all formats do, and diagnoses.go says what counts of a failure.
 //     Format 3 adds groups, in quantity.go, members.go, member_limits.go, member_studies.go and written.go,
 //     series and the past, in given.go, and fits, in fits.go, fit_scores.go and posterior.go, with the allowances of
-//     tolerance.go, and reviewed plans, in reviews.go. Without any of those, it holds what format 2 does.
+//     tolerance.go; reviewed plans, in reviews.go; and a confidence, in confidence.go and confidence_drawn.go.
+//     Without any of those, it holds what format 2 does.
 //   - statement.go and table.go say when a sentence or a table holds some facts, and check.go pairs the two sides.
 //
 // The check runs both ways: each figure in the file must be one of today's, and each of today's must be in the file.

@@ -14,7 +14,7 @@ const (
 )
 
 // breaksLimit is false in format 1, which gives such a run its gap like any other.
-func (r *results) breaksLimit(one *run) bool { return r.format > 1 && len(one.Broken) > 0 }
+func (r *results) breaksLimit(one *run) bool { return r.format > 1 && one.Breaks() }
 
 // A brokenAt is a limit that one run breaks.
 type brokenAt struct {
@@ -69,6 +69,9 @@ func (r *results) excess(excess reports.Excess) facts {
 func (r *results) brokenCell(one *run) cell {
 	if !isOK(one) || !r.breaksLimit(one) {
 		return cell{}
+	}
+	if fallsShort(one) {
+		return worded(say("confidence"))
 	}
 	var said facts
 	for _, b := range brokenIn(one) {

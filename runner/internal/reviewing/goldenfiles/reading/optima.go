@@ -192,7 +192,7 @@ func (r *results) listSecondOptima() {
 
 func (r *results) priceOfRobustness() []statement {
 	s := spanOf(r.comparisons(nominal), func(c comparison) float64 { return c.ownGap })
-	if s.empty() {
+	if s.empty() || r.Confident() {
 		return nil
 	}
 	return []statement{{subject: "the price of robustness", facts: worseBy(s.low, s.high)}}
@@ -200,6 +200,10 @@ func (r *results) priceOfRobustness() []statement {
 
 func (r *results) listRobustness() {
 	if r.Goal == nil || r.Goal.Robust == "" {
+		return
+	}
+	if r.Confident() {
+		r.listConfidence()
 		return
 	}
 	r.listRanges(r.Goal.Ranges, "the robust goal", r.inStudy(""))

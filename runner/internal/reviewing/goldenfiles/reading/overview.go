@@ -13,6 +13,9 @@ func overview(experiments []*results) *contents {
 		claims = append(claims, r.Claims...)
 		runs += len(r.runs)
 		failed += len(r.bad)
+		if r.restsOnDraws() {
+			c.free = append(c.free, func(p place) bool { return p.experiment == r.Name })
+		}
 		for _, s := range append(r.answer(), r.problems()...) {
 			s.subject = r.Name + ": " + s.subject
 			s.fits = func(p place) bool { return p.experiment == r.Name }

@@ -80,6 +80,9 @@ func newResults(e *reports.Experiment, golden *document, format int) *results {
 }
 
 func (r *results) contents() *contents {
+	if r.restsOnDraws() {
+		return r.drawnContents()
+	}
 	r.listed.statements = r.answer()
 	r.listRuns()
 	r.listStrategies()

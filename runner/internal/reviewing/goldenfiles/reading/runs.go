@@ -27,6 +27,9 @@ func (r *results) measures() (measures []measure) {
 			loneMeasure(column{"Gap"}, r.gap, relative),
 		}
 	}
+	if r.Confident() {
+		measures = append(measures, loneMeasure(column{"Limits held in"}, heldIn, share))
+	}
 	for _, q := range head(r.metrics, maxColumns) {
 		if !r.isObjective(q.Variable) {
 			text := func(runs ...*run) string { return q.spanOver(runs, r.metric).text(resultOf(q.Variable)) }
@@ -38,6 +41,9 @@ func (r *results) measures() (measures []measure) {
 
 // metric is 0 where a limit of 0 holds it there.
 func (r *results) metric(of *run, i int) float64 {
+	if r.Confident() {
+		return at(of.Metrics, i)
+	}
 	for _, limit := range of.Limits {
 		if limit.Binding && limit.Bound == 0 && len(limit.Worst) == 0 && limit.Metric == r.Metrics[i].Name {
 			return 0
