@@ -47,3 +47,16 @@ func TestRobustCapHoldsBetweenItsLocalMaxima(t *testing.T) {
 		noMore(t, "peak", measure(t, p, result.Strategy, "prevalence"), 0.06*(1+1e-6))
 	}
 }
+
+// The cap binds at dozens of points, under a penalty at which the KKT residual says nothing.
+func TestRobustCapOnASmoothModelConverges(t *testing.T) {
+	t.Parallel()
+	p := secondWave(t, 7)
+	p.Robust = &optimize.Robust{Low: []float64{2.4, 0.014}, High: []float64{2.8, 0.028}, Parameters: p.Confidence.Parameters, Worst: true}
+	p.Confidence, p.Limits = nil, []optimize.Limit{atMost("beds", "1.5e-3")}
+	result := solve(t, p)
+	for r0 := 2.4; r0 < 2.8; r0 += 0.013 {
+		p.Parameters = []float64{r0, 0.028}
+		noMore(t, "the peak", measure(t, p, result.Strategy, "beds"), 1.5e-3*(1+1e-6))
+	}
+}

@@ -38,6 +38,8 @@ const (
 	fallbackWidth = 0.01
 	// The share of the seen draws is right within shareTolerance of its binomial error.
 	shareTolerance = 0.1
+	// widestMargin is the most of the tail that is given up for the error of the seen draws.
+	widestMargin = 0.1
 	// After mostEasings, a shift only rises, so that a search over few schedules cannot go round in circles.
 	mostEasings = 4
 )
@@ -237,7 +239,7 @@ func (r ranking) quantile(tail float64) float64 {
 }
 
 // tail is the share of the seen draws that may break a limit.
-func (g *Goal) tail() float64 { return max(1-g.Chance.Share-g.chance.margin, (1-g.Chance.Share)/2) }
+func (g *Goal) tail() float64 { return 1 - g.Chance.Share - g.chance.margin }
 
 func (g *Goal) window() float64 { return windowShare * min(g.tail(), 1-g.tail()) }
 
@@ -321,7 +323,7 @@ func (g *Goal) confirmShare(s *State, levels []float64) bool {
 		for _, draw := range r[int(g.tail()*count):] {
 			held[draw.index] = 1
 		}
-		c.margin = max(batchError(held), 1/count)
+		c.margin = min(max(batchError(held), 1/count), widestMargin*(1-g.Chance.Share))
 	}
 	tail := g.tail()
 	tolerance := max(shareTolerance*math.Sqrt(tail*(1-tail)/count), 1/count)
