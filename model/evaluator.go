@@ -136,8 +136,10 @@ type formulaPrograms struct {
 // programsFor keeps the last programs, which each point of a sweep would compile again.
 func (m *Model) programsFor(e Evaluation) (*formulaPrograms, error) {
 	source := Evaluation{
-		Grid: e.Grid, Formulas: slices.Clone(e.Formulas), Censored: slices.Clone(e.Censored),
-		ByParameters: e.ByParameters,
+		Formulas: slices.Clone(e.Formulas), Censored: slices.Clone(e.Censored), ByParameters: e.ByParameters,
+	}
+	if len(e.Censored) > 0 {
+		source.Grid = e.Grid
 	}
 	if last := m.lastPrograms.Load(); last != nil && reflect.DeepEqual(last.source, source) {
 		return last, nil

@@ -35,7 +35,6 @@ type Model struct {
 	*machineCode
 	// lastTimeline spares runs that differ in other parameters the search for breaks.
 	lastTimeline atomic.Pointer[datedTimeline]
-	lastPrograms atomic.Pointer[formulaPrograms]
 }
 
 // machineCode is compiled on first use, and shared by all the shifts of a model.
@@ -44,7 +43,9 @@ type machineCode struct {
 	codes      map[codeKey]func() (*scheme.Code, error)
 	pieces     map[codeKey]func() (*scheme.Pieces, error)
 	pointwise  map[string]func() (*scheme.Pointwise, error)
-	extensions map[[2]string]extension
+	extensions map[string]extension
+
+	lastPrograms atomic.Pointer[formulaPrograms]
 }
 
 // Compile checks a definition. Its error is an Errors.
@@ -65,7 +66,7 @@ func compile(d Definition, locateKinks bool) (*Model, error) {
 			codes:      map[codeKey]func() (*scheme.Code, error){},
 			pieces:     map[codeKey]func() (*scheme.Pieces, error){},
 			pointwise:  map[string]func() (*scheme.Pointwise, error){},
-			extensions: map[[2]string]extension{},
+			extensions: map[string]extension{},
 		},
 	}
 	m.locatingKinks = sync.OnceValues(func() (*Model, error) { return compile(d, true) })

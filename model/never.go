@@ -111,7 +111,8 @@ func (m *Model) WithDurationBefore(first, time string, fixed bool) (extended *Mo
 		return nil, "", nil
 	}
 	if m.shift != nil {
-		return m.shift.withDurationBefore(first, time, fixed)
+		extend := func(base *Model) (*Model, string, error) { return base.WithDurationBefore(first, time, fixed) }
+		return m.shift.extended(fmt.Sprintf("duration %q %q %v", first, time, fixed), extend)
 	}
 	d := m.definition
 	metric := d.Metrics[first]
@@ -139,6 +140,10 @@ func (m *Model) WithMargin(metric, before string) (extended *Model, name string,
 	margin := marginOf(parsed.Of)
 	if margin == nil {
 		return nil, "", nil
+	}
+	if m.shift != nil {
+		extend := func(base *Model) (*Model, string, error) { return base.WithMargin(metric, before) }
+		return m.shift.extended(fmt.Sprintf("margin %q %q", metric, before), extend)
 	}
 	d := m.definition
 	window := d.Metrics[metric]

@@ -139,10 +139,15 @@ func (r *Remainder) Moves(formula string) bool {
 	return slices.ContainsFunc(r.Model.system.Measured, func(metric *scheme.Metric) bool { return needed[metric.Name] })
 }
 
-// Limit restates a bound on a metric. Solvers know a "first" only by itself, and so on the Remainder's clock.
+// Limit restates a bound on a metric, where that is one on what the Remainder measures itself: solvers have special
+// ways with a "first" and a "duration", which they cannot see in a formula.
 func (r *Remainder) Limit(metric, bound string) (string, string) {
-	if i := r.tallyNamed(metric); i >= 0 && r.live[i] && r.tallies[i].MayBeNull() {
+	switch i := r.tallyNamed(metric); {
+	case i < 0 || !r.live[i] || r.tallies[i].kind.Measure != scheme.Spell:
+	case r.tallies[i].MayBeNull():
 		return r.name("part", i), "(" + bound + ") - " + r.origin()
+	case !(r.from.tally(i) > 0):
+		return r.name("part", i), bound
 	}
 	return metric, bound
 }

@@ -61,7 +61,7 @@ func (s *shift) apply(r timeline.Request) timeline.Request {
 	return r
 }
 
-// An extension is what WithDurationBefore returns.
+// An extension is a model with one more metric, and its name.
 type extension struct {
 	model *Model
 	name  string
@@ -70,20 +70,19 @@ type extension struct {
 // maxExtensions is room for those of the limits, which each review asks for again, and bounds the rest.
 const maxExtensions = 16
 
-// withDurationBefore is WithDurationBefore for a shifted model.
-func (s *shift) withDurationBefore(first, time string, fixed bool) (*Model, string, error) {
-	base, key := s.base, [2]string{first, time}
+// extended shifts what a function makes of the base, unless that is nil. Equal keys stand for equal functions.
+func (s *shift) extended(key string, extend func(base *Model) (*Model, string, error)) (*Model, string, error) {
+	base := s.base
 	base.mutex.Lock()
 	e, found := base.extensions[key]
 	base.mutex.Unlock()
-	if !found || fixed {
+	if !found {
 		var err error
-		e.model, e.name, err = base.WithDurationBefore(first, time, fixed)
-		if e.model == nil || err != nil {
+		if e.model, e.name, err = extend(base); e.model == nil || err != nil {
 			return nil, "", err
 		}
 		base.mutex.Lock()
-		if !fixed && len(base.extensions) < maxExtensions {
+		if len(base.extensions) < maxExtensions {
 			base.extensions[key] = e
 		}
 		base.mutex.Unlock()

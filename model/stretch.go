@@ -238,7 +238,12 @@ func (s *stretch) heightToBeat(index int) float64 {
 
 // compile sets the Model, with what some formulas need.
 func (s *stretch) compile(formulas []string, moved shift) (err error) {
-	key := fmt.Sprintf("%q %q %q", formulas, s.metrics, sortedKeys(s.series))
+	form := slices.Clone(formulas)
+	for _, name := range sortedKeys(s.metrics) {
+		metric := s.metrics[name]
+		form = append(form, name, metric.Of, metric.From, metric.Until)
+	}
+	key := strings.Join(form, "\x00")
 	s.mutex.Lock()
 	if s.twins[key] == nil {
 		s.twins[key] = sync.OnceValues(func() (*twin, error) { return s.newTwin(formulas) })

@@ -35,8 +35,8 @@ func (p Problem) searchWithConfidence(ctx context.Context, workers int, solve so
 	spec.Chance = &goal.Chance{Share: c.Share, Parameters: c.Parameters, Seen: c.Seen, Points: c.Points, Weights: c.Weights}
 	spec.Workers = workers
 	result, err := solveByMargins(ctx, spec, solve)
-	if err != nil {
-		return Result{}, err
+	if err != nil || p.unmeasured {
+		return result, err
 	}
 	coverage, err := measureUnseen(ctx, spec, c, result.Strategy, workers)
 	if err != nil {
@@ -113,7 +113,11 @@ func solveWithConfidence(ctx context.Context, p Problem, settings Settings) (Res
 		if err != nil {
 			return Result{}, err
 		}
-		best, err := continuous.SearchWithConfidence(g, p.certainOptima(g, settings), options)
+		starts := options.Only
+		if starts == nil {
+			starts = p.certainOptima(g, settings)
+		}
+		best, err := continuous.SearchWithConfidence(g, starts, options)
 		if err != nil {
 			return Result{}, err
 		}

@@ -27,6 +27,9 @@ type Problem struct {
 	Confidence *Confidence
 	// Every lets levels change only each so many steps, counted from the end of the model's past. Zero is each step.
 	Every int
+
+	// unmeasured spares a problem with a Confidence its Coverage.
+	unmeasured bool
 }
 
 // A Limit bounds a metric. It holds to 1e-6 of its bound, or of the metric's own scale where that is 0.

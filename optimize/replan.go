@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/cordon-sim/cordon/model"
 	"github.com/cordon-sim/cordon/optimize/internal/goal"
@@ -67,7 +68,7 @@ type Review struct {
 }
 
 // A Planner solves a problem again and again as a world unfolds. It is safe for concurrent use,
-// if the functions that it was given are.
+// if the functions of its Learning are.
 type Planner struct {
 	problem Problem
 	first   model.Strategy
@@ -78,6 +79,8 @@ type Planner struct {
 	constraints []goal.Constraint
 	// uncertain marks the parameters that the scenarios of the problem set.
 	uncertain []bool
+	// realizing keeps the calls for those from overlapping.
+	realizing sync.Mutex
 	// now is the step of the first review.
 	now, controls int
 }

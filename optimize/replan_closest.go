@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/cordon-sim/cordon/model"
+	"github.com/cordon-sim/cordon/optimize/internal/continuous"
 	"github.com/cordon-sim/cordon/optimize/internal/goal"
 )
 
@@ -43,13 +44,11 @@ func (r *review) closest(start model.Strategy, failed *Result) (Result, error) {
 	if err != nil || !r.memory.strained {
 		return nearest, err
 	}
-	relaxed := r.rest
-	relaxed.Limits = nil
 	for i, outcome := range nearest.Limits {
 		r.note(outcome, r.units[i])
-		relaxed.Limits = append(relaxed.Limits, relax(r.rest.Limits[i], outcome, r.units[i]))
+		r.rest.Limits[i] = relax(r.rest.Limits[i], outcome, r.units[i])
 	}
-	result, err := r.solveNear(relaxed, nearest.Strategy)
+	result, err := r.solveNear(r.rest, nearest.Strategy)
 	if err == nil && result.Status == Infeasible {
 		return nearest, nil
 	}
@@ -127,12 +126,13 @@ func (r *review) minimising(objective string, limits []Limit) Problem {
 
 // judge scores a plan by the rest of the problem.
 func (r *review) judge(plan model.Strategy) (Result, error) {
-	spec, err := r.rest.spec()
-	if err != nil {
-		return Result{}, err
-	}
-	return solveSpec(r.ctx, spec, func(g *goal.Goal) (Result, error) {
+	score := func(g *goal.Goal) (Result, error) {
 		state, levels := g.NewState(), g.ByDecision(plan.Levels)
+		if g.Uncertain() {
+			if err := g.Empanel(state, levels, continuous.SmallPanel); err != nil {
+				return Result{}, err
+			}
+		}
 		g.ConfirmWorstCases(state, levels)
 		mesh, err := g.AccurateMesh(state, levels)
 		if err == nil {
@@ -142,7 +142,15 @@ func (r *review) judge(plan model.Strategy) (Result, error) {
 			return Result{}, err
 		}
 		return newResult(g, state, levels, "")
-	})
+	}
+	if r.rest.Confidence != nil {
+		return r.rest.searchWithConfidence(r.ctx, 1, score)
+	}
+	spec, err := r.rest.spec()
+	if err != nil {
+		return Result{}, err
+	}
+	return solveSpec(r.ctx, spec, score)
 }
 
 // relax moves the bound that an outcome breaks to just past its value.

@@ -31,9 +31,12 @@ type review struct {
 
 // memory is what a review passes to the next, besides its plan.
 type memory struct {
+	// reviews counts those that have been made.
 	reviews int
 	// strained says that the limits could not be met, even with the caps' allowances.
 	strained bool
+	// stubborn says that the last review has not converged, even with a full search, which the next then spares itself.
+	stubborn bool
 }
 
 func (r *review) make() (Review, error) {
@@ -145,7 +148,7 @@ func (r *review) restOfProblem() Problem {
 	if rest.Confidence != nil {
 		confidence := *rest.Confidence
 		confidence.Parameters = onRemainder
-		rest.Confidence = &confidence
+		rest.Confidence, rest.unmeasured = &confidence, true
 	}
 	return rest
 }
@@ -156,6 +159,8 @@ func (p Problem) isUncertain() bool { return p.Robust != nil || p.Confidence != 
 // Those that the point leaves at their nominal values are as the planner believes them.
 func (r *review) scenario(point []float64) []float64 {
 	parameters := make([]float64, len(r.parameters))
+	r.realizing.Lock()
+	defer r.realizing.Unlock()
 	if r.problem.Robust != nil {
 		r.problem.Robust.Parameters(parameters, point)
 	} else {
@@ -192,33 +197,4 @@ func (p Problem) uncertainParameters() []bool {
 		}
 	}
 	return moved
-}
-
-// solve returns the best plan that meets the limits, or else the closest.
-func (r *review) solve(last model.Strategy) (Result, error) {
-	start, err := r.allowForCaps(last, nil)
-	if err != nil {
-		return Result{}, err
-	}
-	if r.memory.strained {
-		return r.closest(start, nil)
-	}
-	result, err := r.solveNear(r.rest, start)
-	if err == nil && result.Status == Infeasible && r.problem.isUncertain() {
-		result, err = r.allowForWorstCases(last, result)
-	}
-	switch {
-	case err != nil:
-		return Result{}, err
-	case result.Status == Infeasible:
-		return r.closest(start, &result)
-	case result.Status == NotConverged:
-		return Solve(r.ctx, r.rest, Settings{Candidates: []model.Strategy{result.Strategy}})
-	}
-	return result, nil
-}
-
-// solveNear is a local solve, whose answer is no worse than a start that meets the limits.
-func (r *review) solveNear(p Problem, start model.Strategy) (Result, error) {
-	return Solve(r.ctx, p, Settings{Candidates: []model.Strategy{start}, only: []model.Strategy{start}})
 }

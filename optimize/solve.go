@@ -34,6 +34,8 @@ type Settings struct {
 
 	// only, unless empty, are the only starts of "auto".
 	only []model.Strategy
+	// scouts go with only: see continuous.Options.
+	scouts []float64
 }
 
 // Solve finds the best levels for every step. A limit that cannot be met is a Status;
@@ -95,6 +97,7 @@ func firstGuess(g *goal.Goal, start map[string]string) ([]float64, error) {
 func searchOptions(g *goal.Goal, settings Settings) (options continuous.Options, err error) {
 	options = continuous.Options{
 		Candidates: admissible(g, settings.Candidates), Workers: settings.Workers,
+		Scouts:  settings.scouts,
 		Propose: func(best []float64) []float64 { return discrete.Propose(g, best) },
 	}
 	for _, start := range settings.only {

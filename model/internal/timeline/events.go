@@ -31,6 +31,7 @@ func (b *builder) occurrences() ([]occurrence, error) {
 				if !(o.time <= b.horizon) {
 					break
 				}
+				// The count ends a series that makes no progress.
 				if b.skips(o.time) && repeats < maxBreaks {
 					continue
 				}
