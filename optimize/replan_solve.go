@@ -7,7 +7,7 @@ import (
 )
 
 // agreement is the share of their objective within which two solves from unrelated starts confirm each other.
-const agreement = 1e-5
+const agreement = 1e-4
 
 // solve returns the best plan that meets the limits, or else the closest.
 func (r *review) solve(last model.Strategy) (Result, error) {

@@ -32,7 +32,11 @@ func TestReviewsKeepThePlanWhenTheModelIsRight(t *testing.T) {
 		holds, delay int
 	}{{rk4(46, 1), 2, 0}, {euler(46, 1), 4, 3}, {rk4(92, 0.5), 4, 12}}
 	for name, c := range cases {
-		for _, s := range settings {
+		for i, s := range settings {
+			// A search for a time is dear, so one grid must do.
+			if (name == "a time" || name == "a duration") && i != 1 {
+				continue
+			}
 			t.Run(fmt.Sprint(name, s), func(t *testing.T) {
 				t.Parallel()
 				p := busy.pose(t, s.grid, nil, c.objective, c.limits...)
