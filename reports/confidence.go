@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/cordon-sim/cordon/reports/internal/digits"
 	"github.com/cordon-sim/cordon/reports/internal/markdown"
@@ -52,11 +51,11 @@ func (c *Coverage) Percent(share float64) string {
 	if share == 0 || share == 1 {
 		return digits.Share(share)
 	}
-	decimals := max(c.decimals(), decimalsOf(min(share, 1-share)))
+	// One limit's share may be far less certain than that of all together.
+	own := math.Sqrt(share * (1 - share) / float64(c.Draws))
+	decimals := max(decimalsOf(max(c.StandardError, own)), decimalsOf(min(share, 1-share)))
 	return digits.Fixed(100*share, decimals) + "%"
 }
-
-func (c *Coverage) decimals() int { return decimalsOf(c.StandardError) }
 
 // decimalsOf is how many show the first digit of a share, as a percentage.
 func decimalsOf(share float64) int {
@@ -64,9 +63,9 @@ func decimalsOf(share float64) int {
 	return int(min(max(1, -math.Floor(math.Log10(100*digits.Round(share, 1))+1e-9)), most))
 }
 
-func (c *Coverage) margin() string { return digits.Fixed(100*c.StandardError, c.decimals()) }
-
-func (c *Coverage) draws() string { return digits.Grouped(strconv.Itoa(c.Draws)) }
+func (c *Coverage) margin() string {
+	return digits.Fixed(100*c.StandardError, decimalsOf(c.StandardError))
+}
 
 func isCovered(run *Run) bool { return run.Coverage != nil }
 
@@ -100,9 +99,10 @@ func (r *report) coverageInWords(optima []*Run) string {
 	if len(optima) == 0 {
 		return ""
 	}
+	draws := spanOf(optima, func(run *Run) float64 { return float64(run.Coverage.Draws) })
 	text := fmt.Sprintf("%s held in %s of %s draws that the solver did not see; %s were asked for.",
 		choose(r.hasOneLimit(), "The limit", "The limits"), heldInWords(optima),
-		optima[0].Coverage.draws(), r.asked())
+		draws.text(func(n float64) string { return digits.Grouped(digits.Fixed(n, 0)) }), r.asked())
 	if short := filter(optima, fallsShort); len(short) > 0 {
 		where := choose(len(optima) > 1, " in "+count(len(short), "run", "runs"), "")
 		text += " That falls short" + where + ", by more than chance explains."
@@ -124,20 +124,22 @@ func (r *report) costInWords() string {
 	if len(pairs) == 0 {
 		return ""
 	}
-	objective := r.objective()
-	var amounts string
-	if len(pairs) == 1 {
-		amounts = objective.amount(pairs[0].run.Objective) + " against " + objective.amount(pairs[0].other.Objective)
-	}
-	relation := "to be set against" // an objective of 0, of which there is no percentage
-	if s := spanOf(pairs, r.robustGap); !s.empty() {
-		relation = worseInWords(s.low, s.high)
-	}
 	s := spanOf(pairs, func(c comparison) float64 { return 1 - c.other.Coverage.Share })
-	broken := between(s.lowest.other.Coverage.Percent(s.low), s.highest.other.Coverage.Percent(s.high))
-	return fmt.Sprintf("What confidence costs: %s is %s that of the %s. That plan breaks %s in %s of the draws.",
-		objective.label(), relation, noted(r.NominalName(), amounts), choose(r.hasOneLimit(), "the limit", "a limit"),
-		broken)
+	breaks := fmt.Sprintf("breaks %s in %s of the draws.", choose(r.hasOneLimit(), "the limit", "a limit"),
+		between(s.lowest.other.Coverage.Percent(s.low), s.highest.other.Coverage.Percent(s.high)))
+	objective, gaps := r.objective(), spanOf(pairs, r.robustGap)
+	own, other := objective.amount(pairs[0].run.Objective), objective.amount(pairs[0].other.Objective)
+	var cost string
+	switch {
+	case !gaps.empty():
+		amounts := choose(len(pairs) == 1, own+" against "+other, "")
+		cost = worseInWords(gaps.low, gaps.high) + " that of the " + noted(r.NominalName(), amounts)
+	case len(pairs) == 1:
+		cost = own + ", against " + other + " for the " + r.NominalName()
+	default:
+		return "The " + r.NominalName() + " " + breaks
+	}
+	return "What confidence costs: " + objective.label() + " is " + cost + ". That plan " + breaks
 }
 
 func (r *report) lostDrawsInWords() string {
@@ -156,10 +158,10 @@ func (r *report) shortfallsInWords() (sentences []string) {
 		if len(short) == 0 || strategy.key == optimal {
 			continue
 		}
-		text := fmt.Sprintf("Strategy %s keeps %s in only %s of the draws",
+		text := fmt.Sprintf("Strategy %s keeps %s in %s of the draws, which is too few",
 			strategy.key, r.theLimits(), heldInWords(short))
 		if len(runs) > 1 {
-			text += fmt.Sprintf(", in %d of %d runs", len(short), len(runs))
+			text += fmt.Sprintf(" in %d of %d runs", len(short), len(runs))
 		}
 		sentences = append(sentences,
 			text+". It is not compared with the optimum"+choose(len(short) < len(runs), " there.", "."))

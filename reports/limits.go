@@ -36,7 +36,8 @@ func (r *report) writeLimits() {
 		"Its price is what a little more slack would save.")
 	if r.Confident() {
 		r.doc.Paragraph("Each value is a quantile over the solver's draws: " +
-			"the metric is no worse in the share of them that the confidence asks for.")
+			"the metric is no worse in the share of them that the confidence asks for. " +
+			"Several limits use the confidence up between them, so one may bind though its value has room.")
 	}
 	if len(limits) > maxRows {
 		r.writeLimitRanges(limits)

@@ -55,7 +55,7 @@ func TestAConfidenceHasItsClosedForm(t *testing.T) {
 	l.contains(report, "at 90% confidence is 11.0",
 		"The limit held in 90.0% (± 0.3) of 8,192 draws that the solver did not see; 90% were asked for.",
 		"against 8.06", "That plan breaks the limit in 50.0% of the draws.",
-		"Strategy scant keeps the limit in only 65.5% (± 0.5) of the draws. It is not compared with the optimum.",
+		"Strategy scant keeps the limit in 65.5% (± 0.5) of the draws, which is too few. It is not compared with the optimum.",
 		"Strategy ample is 18.", "auto-confidence.svg", "auto-confidence-strategies.svg", "Format 3")
 	for _, worstCase := range []string{"everywhere", "throughout the ranges", "within the ranges", "obustness", "Worst at"} {
 		if strings.Contains(report, worstCase) {
@@ -92,6 +92,22 @@ experiments: e: {
 	l.within(5e-3, "the efforts", runs.numbers["objective"], 8*each*each, 13)
 	l.within(5e-3, "the shares", runs.numbers["cordon_coverage"], 0.81, 0.5*inflow.CDF(2.5))
 	l.contains(l.read(l.Out, "e", "report.md"), "The limits held in 8", "| 50.0% to 97.7% | east |")
+}
+
+func TestADrawThatFailsKeepsNoLimit(t *testing.T) {
+	// The root has no value in 2.3% of the draws, and the level is too high in none of the others.
+	l := newLab(t, strings.Replace(reservoir, "inflow - leak", "inflow - sqrt(leak)", 1)+`
+experiments: e: {
+	_reservoir
+	optimize: {minimize: "effort", limits: left: max: 4, every: 4}
+	optimize: robust: {ranges: leak: normal: {mean: 0.5, sd: 0.25}, confidence: 0.9}
+	simulate: ample: u: 2
+}`)
+	l.run()
+	runs := l.table("e", "runs")
+	l.within(1e-3, "the shares", runs.numbers["cordon_coverage"], distuv.UnitNormal.CDF(2), 0.9)
+	l.near("the given effort", runs.numbers["objective"][:1], 16)
+	l.contains(l.read(l.Out, "e", "report.md"), "could not be integrated in 18")
 }
 
 func TestThePastMayUseUpAConfidence(t *testing.T) {

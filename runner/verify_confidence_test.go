@@ -24,7 +24,7 @@ experiments: [_]: {
 	simulate: {ample: u: 2.5, scant: u: 0.8}
 }
 experiments: {
-	one: optimize: {limits: "left[east]": max: "brim", robust: ranges: {"inflow[east]": normal: {mean: 2, sd: 0.25}, brim: {min: 5, max: 7}}}
+	one: optimize: {limits: "left[east]": max: "brim", robust: ranges: {"inflow[east]": normal: {mean: 2, sd: 0.25}, brim: {min: 5, max: 7}, root: normal: {mean: 1, sd: 0.3}}}
 	several: {
 		cases: {low: {}, high: brim: 7}
 		optimize: limits: {"left[side]": max: "brim", effort: max: 20}
@@ -37,6 +37,7 @@ experiments: {
 		optimize: {limits: "left[side]": max: "brim", robust: posterior: true}
 		discretize: steady: switches: 0
 		perturb: doubt: {ranges: brim: {min: 5, max: 7}, samples: 20}
+		perturb: drawn: {posterior: true, samples: 100}
 		expect: held: {value: "cordon_coverage", where: strategy: "optimal", min: 0.8}
 	}
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/cordon-sim/cordon/model"
 	"github.com/cordon-sim/cordon/reports"
+	"github.com/cordon-sim/cordon/runner/internal/planning/resolve"
 	"github.com/cordon-sim/cordon/runner/internal/presenting/plots"
 	"github.com/cordon-sim/cordon/runner/internal/presenting/results"
 	"github.com/cordon-sim/cordon/runner/internal/words"
@@ -186,13 +187,14 @@ func (c *chooser) explainFans(shown []results.Fan) string {
 	text := fmt.Sprintf("The line is the median of %s draws at each time, and the bands hold the stated shares. "+
 		"Different draws may break a limit at different times, so it can break in more draws than a band suggests.",
 		words.Grouped(float64(shown[0].Draws)))
-	var told []string
+	var metrics []string
+	told := map[string]bool{}
 	for _, fan := range shown {
 		metric, _ := c.Variable(c.Limits[fan.Limit].Metric)
-		sentence := "The limit is on " + metric.Name + " (" + metric.Definition + ")."
-		if !slices.Contains(told, sentence) {
-			told = append(told, sentence)
+		if family := resolve.FamilyOf(metric.Name); !told[family] {
+			told[family] = true
+			metrics = append(metrics, metric.Name+" ("+metric.Definition+")")
 		}
 	}
-	return sentences(append([]string{text}, told...)...)
+	return text + " What is limited: " + strings.Join(metrics, "; ") + "."
 }

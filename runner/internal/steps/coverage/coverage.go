@@ -3,7 +3,9 @@
 package coverage
 
 import (
+	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/cordon-sim/cordon/model"
@@ -60,19 +62,34 @@ func (s *Settings) Compute(ctx context.Context, system *step.System, inputs step
 	return result, nil
 }
 
+// meanObjective needs every point, unless the objective is the same at all that can be integrated:
+// a solver takes that for certain too.
 func meanObjective(ctx context.Context, p optimize.Problem, strategy model.Strategy) (mean float64, err error) {
 	objective, err := model.NewFormula(p.Objective, slices.Concat(p.Model.Metrics(), p.Model.Parameters()))
 	if err != nil {
 		return 0, err
 	}
 	parameters := make([]float64, len(p.Parameters))
+	var values []float64
+	var failure error
 	for i, point := range p.Confidence.Points {
 		p.Confidence.Parameters(parameters, point)
 		trajectory, err := p.Model.Simulate(ctx, p.Grid, parameters, strategy)
 		if err != nil {
-			return 0, err
+			failure = cmp.Or(failure, err)
+			continue
 		}
-		mean += float64(p.Confidence.Weights[i] * objective.Eval(slices.Concat(trajectory.Metrics, parameters)))
+		value := objective.Eval(slices.Concat(trajectory.Metrics, parameters))
+		values = append(values, value)
+		mean += float64(p.Confidence.Weights[i] * value)
 	}
-	return mean, nil
+	if failure != nil && isConstant(values) {
+		return values[0], nil
+	}
+	return mean, failure
+}
+
+func isConstant(values []float64) bool {
+	const rounding = 1e-9
+	return len(values) > 1 && slices.Max(values)-slices.Min(values) <= rounding*math.Abs(values[0])
 }

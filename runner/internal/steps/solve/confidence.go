@@ -84,9 +84,10 @@ func (c *Confidence) points(seed int64, count int, draws []float64) [][]float64 
 	return points
 }
 
-// withEnds cuts each endless tail off, or a Gauss rule would put points where the model means nothing.
+// withEnds cuts each endless tail off about where the draws end. A Gauss rule would put points far beyond,
+// where the model may mean nothing.
 func withEnds(axes []sampling.Distribution) []sampling.Distribution {
-	const tail = 1e-6 // of the mass: 4.75 standard deviations of a normal
+	const tail = 1e-4 // of the mass: 3.7 standard deviations of a normal
 	axes = slices.Clone(axes)
 	for i, axis := range axes {
 		low, high := axis.Support()

@@ -225,7 +225,6 @@ experiments: regions: {
 }
 
 experiments: confident: {
-	parameters: cap: 0.1
 	optimize: {minimize: "effort", limits: top: max: "cap", every: 10, robust: {ranges: R0: normal: {mean: 2, sd: 0.1}, confidence: 0.9}}
 }
 

@@ -2,6 +2,7 @@ package reading
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/cordon-sim/cordon/reports"
@@ -25,24 +26,27 @@ func (r *results) asked() facts {
 
 // printedSlack covers the rounding of a share to the first digit of its standard error, and a few draws
 // that sit right on a limit.
-func printedSlack(c *reports.Coverage) float64 {
+func printedSlack(c *reports.Coverage, x float64) float64 {
 	const coarsest, onLimit = 0.001, 3
-	return halfDigit*min(coarsest, c.StandardError) + onLimit/float64(c.Draws)
+	own := math.Sqrt(x * (1 - x) / float64(c.Draws))
+	return halfDigit*min(coarsest, max(c.StandardError, own)) + onLimit/float64(c.Draws)
 }
 
 func (r *results) shareSlack(c *reports.Coverage, x float64) float64 {
-	return printedSlack(c) + choose(r.Goal.Sampled, redrawnShare(c, x), 0)
+	return printedSlack(c, x) + choose(r.Goal.Sampled, redrawnShare(c, x), 0)
 }
 
 // heldShare is a share of a coverage's draws.
-func (r *results) heldShare(c *reports.Coverage, x float64) facts { return around(x, r.shareSlack(c, x), true) }
+func (r *results) heldShare(c *reports.Coverage, x float64) facts {
+	return around(x, r.shareSlack(c, x), true)
+}
 
 // heldOver has the ends of the shares of some runs, and their largest standard error.
 func (r *results) heldOver(runs []*run) facts {
 	s := spanOf(runs, heldIn)
 	widest := spanOf(runs, func(one *run) float64 { return one.Coverage.StandardError }).highest.Coverage
 	return all(oneOrTwo(r.heldShare(s.lowest.Coverage, s.low), r.heldShare(s.highest.Coverage, s.high)),
-		around(100*widest.StandardError, 100*printedSlack(widest), false))
+		around(100*widest.StandardError, 100*printedSlack(widest, widest.Share), false))
 }
 
 // coverageOf is the part of the headline that says how sure the optima are.
@@ -51,15 +55,16 @@ func (r *results) coverageOf(optima []*run) facts {
 	if len(optima) == 0 {
 		return nil
 	}
-	said := all(r.heldOver(optima), say(grouped(optima[0].Coverage.Draws)), r.asked())
+	draws := spanOf(optima, func(one *run) float64 { return float64(one.Coverage.Draws) })
+	said := all(r.heldOver(optima), say(ends(grouped(draws.low), grouped(draws.high))...), r.asked())
 	if short := filter(optima, fallsShort); len(short) > 0 {
 		return all(said, say("short"), choose(len(optima) > 1, counts(len(short)), nil))
 	}
 	return all(said, without("falls short"))
 }
 
-func grouped(n int) string {
-	text := given(float64(n))
+func grouped(n float64) string {
+	text := given(n)
 	for i := len(text) - 3; i > 0; i -= 3 {
 		text = text[:i] + "," + text[i:]
 	}
@@ -144,7 +149,7 @@ func (r *results) listConfidence() {
 	t := r.table("the plans", 1, "Plan", "Limits held in", "Standard error", "Enough")
 	t.columns = append(t.columns, r.objectiveLabels(bracketed(r.objective().Unit)))
 	for _, p := range head(plans, maxRows) {
-		standardError := worded(around(p.StandardError, printedSlack(p.Coverage), true))
+		standardError := worded(around(p.StandardError, printedSlack(p.Coverage, p.Share), true))
 		results := exactly(choose(p.Short, "no", "yes"), resultOf(r.objective()).orEmpty(p.objective))
 		if r.Goal.Sampled {
 			standardError, results = anyway(standardError.text), r.redrawnResults(p, results)
