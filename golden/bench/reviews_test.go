@@ -7,11 +7,11 @@ import (
 	"time"
 
 	"github.com/cordon-sim/cordon/model"
-	"github.com/cordon-sim/cordon/optimize"
+	solver "github.com/cordon-sim/cordon/optimize"
 )
 
 // reopening is a year that follows a first wave and its lockdown. Its one parameter is R0.
-func reopening(b *testing.B, objective string, limits ...optimize.Limit) optimize.Problem {
+func reopening(b *testing.B, objective string, limits ...solver.Limit) solver.Problem {
 	d := model.Definition{
 		Parameters: []string{"R0"},
 		States:     map[string]string{"S": "1 - 1e-5", "I": "1e-5", "H": "0"},
@@ -34,7 +34,7 @@ func reopening(b *testing.B, objective string, limits ...optimize.Limit) optimiz
 	check(b, err)
 	m, err := model.Compile(d)
 	check(b, err)
-	return optimize.Problem{
+	return solver.Problem{
 		Model: m, Grid: model.Grid{Steps: 84 + 364, Step: 1, Method: "rk4", Accuracy: 1e-5},
 		Parameters: []float64{2.6}, Objective: objective, Limits: limits, Every: 7,
 	}
@@ -47,19 +47,19 @@ func BenchmarkReviews(b *testing.B) {
 	m, parameters := compiled(b)
 	problems := []struct {
 		name string
-		optimize.Problem
+		solver.Problem
 	}{
 		{"cost", reopening(b, "effort + 4e6 * strain")},
-		{"cap", reopening(b, "effort", optimize.Limit{Metric: "beds", Max: "4e-4"})},
-		{"paper", optimize.Problem{Model: m, Grid: year, Parameters: parameters, Objective: "cost"}},
+		{"cap", reopening(b, "effort", solver.Limit{Metric: "beds", Max: "4e-4"})},
+		{"paper", solver.Problem{Model: m, Grid: year, Parameters: parameters, Objective: "cost"}},
 	}
 	for _, p := range problems {
 		b.Run(p.name, func(b *testing.B) {
-			first, err := optimize.Solve(b.Context(), p.Problem, optimize.Settings{})
+			first, err := solver.Solve(b.Context(), p.Problem, solver.Settings{})
 			check(b, err)
-			planner, err := optimize.NewPlanner(b.Context(), p.Problem, first.Strategy, optimize.Reviews{Every: 14})
+			planner, err := solver.NewPlanner(b.Context(), p.Problem, first.Strategy, solver.Reviews{Every: 14})
 			check(b, err)
-			world := optimize.World{Parameters: slices.Clone(p.Parameters)}
+			world := solver.World{Parameters: slices.Clone(p.Parameters)}
 			names := p.Model.Parameters()
 			world.Parameters[max(slices.Index(names, "R0"), slices.Index(names, "beta"))] *= higher
 			reviews, solve := math.Inf(1), math.Inf(1)
@@ -68,7 +68,7 @@ func BenchmarkReviews(b *testing.B) {
 				_, err := planner.Follow(b.Context(), world)
 				check(b, err)
 				between := time.Now()
-				_, err = optimize.Solve(b.Context(), p.Problem, optimize.Settings{})
+				_, err = solver.Solve(b.Context(), p.Problem, solver.Settings{})
 				check(b, err)
 				reviews, solve = min(reviews, between.Sub(began).Seconds()), min(solve, time.Since(between).Seconds())
 			}
