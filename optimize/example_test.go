@@ -46,3 +46,27 @@ func Example() {
 	// closed from day 8
 	// open from day 23
 }
+
+// A fit of a daily decay, whose counts scatter as Poisson's do.
+func ExampleFit() {
+	m, err := model.Compile(model.Definition{
+		Parameters: []string{"rate", "start"},
+		States:     map[string]string{"ill": "start"},
+		Flows:      []model.Flow{{From: "ill", Rate: "rate * ill"}},
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	rows := []optimize.Row{{At: 0, Value: 400}, {At: 1, Value: 200}, {At: 2, Value: 100}, {At: 3, Value: 50}}
+	result, err := optimize.Fit(context.Background(), optimize.FitProblem{
+		Model: m, Grid: model.Grid{Steps: 3, Step: 1, Method: "rk4", Accuracy: 1e-6},
+		Unknowns:     []optimize.Unknown{{Name: "rate", Min: 0, Max: 5}, {Name: "start", Min: 1, Max: 1e6, Log: true}},
+		Observations: []optimize.Observation{{Of: "ill", Noise: optimize.Poisson, Rows: rows}},
+	}, optimize.FitSettings{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	rate := result.Estimates[0]
+	fmt.Printf("%s: %.3f (%.2f to %.2f)\n", result.Status, rate.Value, rate.Low, rate.High)
+	// Output: ok: 0.693 (0.62 to 0.77)
+}

@@ -1,5 +1,6 @@
 // Package optimize finds the best strategy for a compiled model: one that may
 // change at every step with Solve, and one with few policies with Discretize.
+// Fit estimates the model's parameters from data.
 //
 // A result is the best found, not a proven optimum. It depends on the arguments alone.
 package optimize
