@@ -185,7 +185,8 @@ func (r *report) plans() (plans []plan) {
 		plans = append(plans, plan{run.Coverage, join(", ", r.setting(run), run.Strategy), run.Objective})
 		for _, other := range run.Alternatives {
 			if other.Coverage != nil {
-				plans = append(plans, plan{other.Coverage, join(", ", r.setting(run), r.NominalName()), other.Objective})
+				name := join(", ", r.setting(run), r.NominalName())
+				plans = append(plans, plan{other.Coverage, name, other.Objective})
 			}
 		}
 	}
@@ -209,8 +210,8 @@ func (r *report) writeConfidence() {
 		r.writeLimitShares(plans)
 	}
 	if r.Reviewed {
-		r.doc.Paragraph("A strategy that is reviewed has no share here, since it would choose other levels in each draw. " +
-			"A study measures it.")
+		r.doc.Paragraph("A strategy that is reviewed has no share here, " +
+			"since it would choose other levels in each draw. A study measures it.")
 	}
 	r.writeFigures("confidence")
 }

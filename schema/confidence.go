@@ -12,7 +12,8 @@ func (l *loader) checkConfidence(optimize *tree.Node) {
 	confidence, posterior := robust.Get("confidence"), robust.Get("posterior")
 	switch {
 	case posterior.True() && confidence == nil:
-		l.found.Name(posterior, "no limit can hold in every draw of a posterior, so "+robust.Place()+` needs "confidence"`,
+		l.found.Name(posterior,
+			"no limit can hold in every draw of a posterior, so "+robust.Place()+` needs "confidence"`,
 			"add confidence: 0.95, to keep the limits in 19 of 20 draws")
 	case posterior.Is(tree.Bool) && !posterior.True() && robust.Get("ranges") == nil:
 		l.found.Value(posterior, robust.Place()+` needs "ranges"`, "add them, or set posterior: true")

@@ -69,7 +69,8 @@ func (l layers) drawGrid() {
 func (l layers) shadeBeforeMark() {
 	const opacity = 0.07
 	if end := l.point(l.X.Mark, 0).X; l.X.Shaded && l.area.ContainsX(end) {
-		corners := []vg.Point{l.box.Min, {X: end, Y: l.box.Min.Y}, {X: end, Y: l.box.Max.Y}, {X: l.box.Min.X, Y: l.box.Max.Y}}
+		start, bottom, top := l.box.Min.X, l.box.Min.Y, l.box.Max.Y
+		corners := []vg.Point{{X: start, Y: bottom}, {X: end, Y: bottom}, {X: end, Y: top}, {X: start, Y: top}}
 		l.area.FillPolygon(faded(neutral, opacity), corners)
 	}
 }

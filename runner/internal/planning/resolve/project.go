@@ -153,7 +153,8 @@ func (s *scope) vet() {
 func (s *scope) outline() query.Outline {
 	return query.Outline{
 		Parameters: s.Parameters, Metrics: s.Metrics, States: s.States, Controls: s.Controls, Outputs: s.Outputs,
-		Strategies: s.StrategyNames(), Calendar: s.Calendar, Fit: s.fitOutline(), Confident: s.Confident(), Reviewed: len(s.Spec.Replan) > 0,
+		Strategies: s.StrategyNames(), Calendar: s.Calendar, Fit: s.fitOutline(),
+		Confident: s.Confident(), Reviewed: len(s.Spec.Replan) > 0,
 	}
 }
 

@@ -112,7 +112,8 @@ func (c *chooser) fanRow(plans []fannedPlan, index int) (row []reports.Panel) {
 		if point := c.PointName(plan.run); point != "" {
 			title = point + ": " + title
 		}
-		row = append(row, reports.Panel{Title: title, X: x, Y: y, Series: []reports.Series{c.fanSeries(plan.name, fan)}})
+		series := []reports.Series{c.fanSeries(plan.name, fan)}
+		row = append(row, reports.Panel{Title: title, X: x, Y: y, Series: series})
 	}
 	return row
 }
@@ -126,7 +127,8 @@ func (c *chooser) fanSeries(name string, fan results.Fan) reports.Series {
 	for low := range middle {
 		high := len(fan.Levels) - 1 - low
 		label := fmt.Sprintf("%.6g–%.6g%% of the draws", 100*fan.Levels[low], 100*fan.Levels[high])
-		series.Bands = append(series.Bands, reports.Band{Label: label, Low: fan.Quantiles[low], High: fan.Quantiles[high]})
+		band := reports.Band{Label: label, Low: fan.Quantiles[low], High: fan.Quantiles[high]}
+		series.Bands = append(series.Bands, band)
 	}
 	return series
 }

@@ -66,7 +66,8 @@ func newTable(c *Catalog, name string) *Table {
 	t.Outline = query.Outline{
 		Parameters: names(t.Report.Parameters), Metrics: names(t.Report.Metrics),
 		States: names(t.Report.Model.States), Controls: names(t.Report.Model.Controls),
-		Outputs: names(t.Report.Model.Outputs), Fit: outlineOf(t.Report.Fitting), Confident: t.Report.Confident(), Reviewed: t.Report.Reviewed,
+		Outputs: names(t.Report.Model.Outputs), Fit: outlineOf(t.Report.Fitting),
+		Confident: t.Report.Confident(), Reviewed: t.Report.Reviewed,
 	}
 	t.name(query.Numeric(t.Outline))
 	return t

@@ -40,7 +40,8 @@ func (p Problem) lostInPast(ctx context.Context, system *step.System, posed opti
 	if held.ByLimit[worst] > held.Share {
 		others = ", or another,"
 	}
-	return fmt.Sprintf("the past alone breaks the limit %s%s in %.3g%% of the draws, and the confidence allows %.6g%%; %s",
+	return fmt.Sprintf(
+		"the past alone breaks the limit %s%s in %.3g%% of the draws, and the confidence allows %.6g%%; %s",
 		sides[worst].limit(), others, 100*(1-held.Share), 100*(1-seen.Share),
 		sides[worst].remedy())
 }

@@ -61,7 +61,7 @@ func (c *contents) movesFrom(d *document) []move {
 func (c *contents) sentenceMoves(sentences []sentence) (moves []move) {
 	required := slices.DeleteFunc(slices.Clone(c.statements), func(s statement) bool { return s.optional })
 	partners := pair(len(required), len(sentences), func(i, j int) bool { return required[i].madeBy(sentences[j]) })
-	binding := slices.DeleteFunc(slices.Clone(sentences), func(s sentence) bool { return !s.binds() || c.isFree(s.place) })
+	binding := filter(sentences, func(s sentence) bool { return s.binds() && !c.isFree(s.place) })
 	untrue := map[int]bool{}
 	for _, i := range unpaired(len(binding), len(c.statements), func(i, j int) bool {
 		return c.statements[j].madeBy(binding[i])

@@ -30,8 +30,9 @@ func (r *results) drawnContents() *contents {
 	r.listPast()
 	r.listConfidence()
 	for _, s := range r.Studies {
-		r.state(statement{subject: "the design of the study " + s.Name, facts: figuresOf(s.Design), fits: r.inStudy(s.Name)})
-		r.listRanges(s.Ranges, "the study "+s.Name, r.inStudy(s.Name))
+		study := "the study " + s.Name
+		r.state(statement{subject: "the design of " + study, facts: figuresOf(s.Design), fits: r.inStudy(s.Name)})
+		r.listRanges(s.Ranges, study, r.inStudy(s.Name))
 	}
 	for _, f := range r.Figures {
 		if f.Section == "declared" && (f.Kind == "chart" || f.Kind == "flows") {
