@@ -186,6 +186,50 @@ experiments: e: {
 	l.contains(l.read(l.Out, "e", "report.md"), "Some samples failed")
 }
 
+// learning has the runs also, learner, optimal and seer.
+const learning = basin + `
+experiments: e: {
+	model: "basin"
+	time: horizon: 9
+	parameters: noise: 1e-4
+	past: {until: 3, controls: u: 0}
+	fit: {
+		observe: level: {value: "x", noise: normal: sd: "noise", data: [for day in [1, 2, 3] {at: day, value: day}]}
+		estimate: inflow: {min: 0, max: 3}
+	}
+	optimize: minimize: "cost"
+	replan: {learner: {every: 2, learn: true}, also: {every: 2, delay: 1, learn: true}, seer: every: 2}
+	perturb: wrong: {ranges: inflow: {min: 0.5, max: 2}, samples: 3, seed: 1}
+}
+`
+
+func TestAPlannerWhoLearnsComesCloseToHindsight(t *testing.T) {
+	l := newLab(t, learning)
+	l.run()
+	samples := l.table("e", "perturbations")
+	// After nine days the inflow has brought 9*inflow, and six days of pumping are left.
+	least := mapped(samples.numbers["inflow"][:3], func(inflow float64) float64 { return 81 * inflow * inflow / 7 })
+	l.within(1e-6, "hindsight", samples.numbers["cordon_hindsight"][:3], least...)
+	l.within(1e-4, "the costs of those who learn", samples.numbers["cost"][:6], slices.Concat(least, least)...)
+	if seer := samples.numbers["cost"][9:]; meanOf(seer) < 1.001*meanOf(least) {
+		t.Errorf("a planner with the wrong inflow has the costs %v, and hindsight %v", seer, least)
+	}
+	l.contains(l.read(l.Out, "e", "report.md"), "auto-study-wrong-reviews-learner-estimates.svg")
+}
+
+func TestTheNoiseOfReportsFollowsTheSeed(t *testing.T) {
+	// Every world has the same parameters, so only the noise sets their costs apart.
+	l := newLab(t, strings.NewReplacer("1e-4", "1", "inflow: {min: 0.5, max: 2}", "inflow: {min: 1, max: 1}").Replace(learning))
+	l.run()
+	costs := l.table("e", "perturbations").numbers["cost"][3:6]
+	l.edit("seed: 1", "seed: 2")
+	l.run()
+	all := slices.Concat(costs, l.table("e", "perturbations").numbers["cost"][3:6])
+	if slices.Sort(all); len(slices.Compact(all)) != 6 {
+		t.Errorf("two seeds give the costs %v", all)
+	}
+}
+
 func TestVetReplan(t *testing.T) {
 	const optimal = `optimize: minimize: "cost", `
 	const fit = `past: {until: 2, controls: u: 0}, fit: {estimate: half: {min: 0, max: 1}, observe: o: ` +

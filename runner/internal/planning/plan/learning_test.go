@@ -1,14 +1,17 @@
 package plan_test
 
 import (
+	"errors"
 	"slices"
 	"testing"
 	"testing/fstest"
 
 	"github.com/cordon-sim/cordon/optimize"
+	"github.com/cordon-sim/cordon/runner/internal/executing/cache"
 	"github.com/cordon-sim/cordon/runner/internal/executing/execute"
 	"github.com/cordon-sim/cordon/runner/internal/planning/plan"
 	"github.com/cordon-sim/cordon/runner/internal/planning/resolve"
+	"github.com/cordon-sim/cordon/runner/internal/steps"
 	"github.com/cordon-sim/cordon/runner/internal/steps/replan"
 	"github.com/cordon-sim/cordon/schema"
 )
@@ -54,10 +57,12 @@ func TestAPlannerKeepsTheRealRowsOnlyInAWorldThatWasFitted(t *testing.T) {
 	}
 	var graph execute.Graph
 	plans, err := plan.Begin(&graph, resolved.Experiments)
-	if err != nil {
+	store, errStore := cache.Open(t.TempDir())
+	if err := errors.Join(err, errStore); err != nil {
 		t.Fatal(err)
 	}
-	if err := plan.Complete(execute.New(&graph, execute.Options{}), plans); err != nil {
+	engine := execute.New(&graph, execute.Options{Kinds: steps.Kinds, Store: store, Jobs: 1})
+	if err := errors.Join(engine.Survey(t.Context()), plan.Complete(engine, plans)); err != nil {
 		t.Fatal(err)
 	}
 	run := plans[0].Runs[0]

@@ -83,6 +83,7 @@ var (
 	output     = [2]string{"terms:", `outputs: all: {value: "x + y"}, terms:`}
 	grouped    = [2]string{`leak: "k * x"`, `leak: "k * x * sum(a, n[a])", groups: a: ["p", "q"], parameters: "n[a]": {file: "a.csv", column: "g", where: day: [0, 4]}`}
 	past       = [2]string{"cases:", "past: {until: 2, controls: u: [{from: 0, level: 0.25}, {from: 3, level: 1}]}, cases:"}
+	reviewed   = [2]string{"cases:", "replan: r: {every: 2, delay: 1}, cases:"}
 	fitted     = [2]string{"cases:", `past: {until: 2, controls: u: 0.25}
 		perturb: drawn: {posterior: true, samples: 8}
 		fit: {
@@ -206,6 +207,12 @@ var edits = []edit{
 		fields: "Discretize.Method", old: "switches: 3", new: `switches: 3, method: "local-search"`, before: unlimited,
 		want: "discretize",
 	},
+
+	{fields: "Experiment.Replan Replan.Every", old: "every: 2", new: "every: 3", before: reviewed, want: "replan"},
+	{fields: "Replan.Delay", old: "delay: 1", new: "delay: 2", before: reviewed, want: "replan"},
+	{fields: "Replan.Learn", old: "delay: 1", new: "delay: 1, learn: true", before: [2]string{
+		"cases:", strings.Replace(fitted[1], "cases:", reviewed[1], 1),
+	}, want: "replan"},
 
 	{fields: "Experiment.Perturb Perturb.Ranges Range.Min", old: uniform, new: "k: {min: 0, max: 0.3}", want: study},
 	{fields: "Range.Max", old: "max: 0.3", new: "max: 0.4", want: study},
