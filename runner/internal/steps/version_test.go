@@ -14,6 +14,7 @@ import (
 	"github.com/cordon-sim/cordon/model"
 	"github.com/cordon-sim/cordon/runner/internal/executing/cache"
 	"github.com/cordon-sim/cordon/runner/internal/steps/fit"
+	"github.com/cordon-sim/cordon/runner/internal/steps/replan"
 	"github.com/cordon-sim/cordon/runner/internal/steps/solve"
 	"github.com/cordon-sim/cordon/runner/internal/words"
 )
@@ -111,7 +112,7 @@ func checkVersions(t *testing.T, probes []probe) {
 		now, then := fingerprintOf(p), recorded.Steps[p.label]
 		current.Steps[p.label] = now
 		_, solved := p.Result.(*solve.Result)
-		solved = solved || p.Kind() == fit.Kind
+		solved = solved || p.Kind() == fit.Kind || p.Kind() == replan.Kind || p.Kind() == replan.HindsightKind
 		switch {
 		case now.Key == then.Key && !now.agrees(then, exactly, solved):
 			t.Errorf("%s gives %+v, and gave %+v: caches would serve the old result, so raise the kind's version", p.label, now, then)

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/cordon-sim/cordon/reports"
+	"github.com/cordon-sim/cordon/runner/internal/planning/dates"
 	"github.com/cordon-sim/cordon/runner/internal/planning/plan"
 	"github.com/cordon-sim/cordon/runner/internal/presenting/plots"
 	"github.com/cordon-sim/cordon/runner/internal/presenting/results"
@@ -106,7 +107,11 @@ func (c *chooser) storyTitle(run *reports.Run, study string, s results.Story) st
 		return fmt.Sprintf("%s, in sample %d", title, s.Sample)
 	}
 	for k, name := range names {
-		names[k] = name + " = " + c.Format(name, threeDigits(s.Point[k]))
+		shown := c.Format(name, s.Point[k])
+		if !dates.Is(shown) {
+			shown = c.Format(name, threeDigits(s.Point[k]))
+		}
+		names[k] = name + " = " + shown
 	}
 	return title + ", where " + strings.Join(names, ", ")
 }

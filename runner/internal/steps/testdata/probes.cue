@@ -248,3 +248,14 @@ experiments: reviewed: {
 	replan: late: {every: 8, delay: 4}
 	perturb: doubt: {ranges: R0: {min: 1.8, max: 2.2}, samples: 2, sensitivity: ["effort"], strategies: ["late"]}
 }
+
+// A planner who learns from drawn rows.
+experiments: learning: {
+	past: {until: 8, controls: u: 0}
+	fit: {
+		observe: ill: {value: "I", data: [{at: 4, value: 0.023}, {at: 8, value: 0.046}], noise: lognormal: sd: 0.1}
+		estimate: R0: {min: 1, max: 4}
+	}
+	optimize: {minimize: "cost", every: 8}
+	replan: learner: {every: 8, learn: true}
+}
