@@ -21,7 +21,7 @@ const (
 // Format is the earliest that holds the experiment's facts, so that earlier versions verify what they can.
 func (e *Experiment) Format() int {
 	plainModel := e.Written == nil && len(e.Series) == 0 && len(e.Model.Outputs) == 0
-	if plainModel && !e.Reviewed && !e.Confident() && e.Past == nil && e.Fitting == nil {
+	if plainModel && !e.tellsOfReviews() && !e.Confident() && e.Past == nil && e.Fitting == nil {
 		return plainFormat
 	}
 	return LatestFormat

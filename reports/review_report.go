@@ -16,6 +16,12 @@ const (
 	withHindsight = "with hindsight"
 )
 
+// tellsOfReviews reports whether the report has any fact that only a replan strategy gives.
+func (e *Experiment) tellsOfReviews() bool {
+	return slices.ContainsFunc(e.Runs, func(run Run) bool { return run.Reviews.Infeasible > 0 }) ||
+		slices.ContainsFunc(e.Studies, func(s Study) bool { return len(s.Appraisals) > 0 })
+}
+
 // closestInWords says which strategies had to break the limits by their own reckoning, at the nominal parameters.
 func (r *report) closestInWords() (sentences []string) {
 	for _, strategy := range r.strategies {
