@@ -33,6 +33,8 @@ type Settings struct {
 	Curvature *mat.SymDense
 	// Thorough accepts a minimum only by curvature measured there, and after polling for what no gradient shows.
 	Thorough bool
+	// Smooth says that the function has no jumps, which spares the polling.
+	Smooth bool
 }
 
 // A Minimum is where a descent ended.
@@ -141,7 +143,7 @@ func (d *descent) rest(closely bool) {
 		d.Converged = true
 	case d.age > 0:
 		d.refresh()
-	case d.poll():
+	case !d.Smooth && d.poll():
 		d.mark, d.idle = d.Value, 0
 		d.radius = firstRadius
 		d.refresh()

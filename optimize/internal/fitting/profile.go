@@ -279,9 +279,12 @@ func (k *walk) close(end fix) bool {
 	box := k.holding(k.place(end))
 	thorough, _ := k.search.final()
 	thorough.Tolerance = profileTolerance
+	// With many unknowns, polling costs more than the walk. It is made up for if some axis proves to be rough.
+	thorough.Smooth = len(k.axes) > tenfold && k.search.textures == nil && !k.skirting
 	lowest := k.descend(box, end, thorough, k.accuracy())
 	rough, roughAccuracy := k.search.rough()
 	for _, other := range k.search.distinctOptima(otherStarts) {
+		rough.Curvature = other.Curvature
 		tried := k.descend(box, k.unmeasured(box.Clamp(other.X)), rough, roughAccuracy)
 		if tried.Value < lowest.Value-stalledBy {
 			lowest = slices.MinFunc([]fix{lowest, k.descend(box, tried, thorough, k.accuracy())}, byCost)
