@@ -1,6 +1,7 @@
 package fitting
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -47,10 +48,38 @@ const (
 
 // newRidge returns nil if the density is not bent, or its ridge cannot be followed. The box has its negative.
 func newRidge(box boxmin.Problem, top boxmin.Minimum, covariance *mat.SymDense) *ridge {
-	r := &ridge{size: len(top.X), along: bentCoordinate(box, top, covariance)}
-	if r.along < 0 {
+	along := bentCoordinate(box, top, covariance)
+	if along < 0 {
 		return nil
 	}
+	r := ridgeAlong(box, top, covariance, along)
+	if r == nil || r.farthestMoved() == along {
+		return r
+	}
+	return cmp.Or(ridgeAlong(box, top, covariance, r.farthestMoved()), r)
+}
+
+// farthestMoved is u, unless another coordinate moves steadily and further. That one nears a bound of its unknown,
+// where the ridge turns and u is cut short.
+func (r *ridge) farthestMoved() int {
+	knots := make([]float64, len(r.values))
+	farthest, longest := r.along, r.spacing*float64(len(knots)-1)
+	for i := range r.size {
+		for k, row := range r.values {
+			knots[k] = row[i]
+		}
+		moved := knots[len(knots)-1] - knots[0]
+		floats.Scale(moved, knots)
+		// The outermost knots may lie past the turn.
+		if i != r.along && math.Abs(moved) > longest && slices.IsSorted(knots[1:len(knots)-1]) {
+			farthest, longest = i, math.Abs(moved)
+		}
+	}
+	return farthest
+}
+
+func ridgeAlong(box boxmin.Problem, top boxmin.Minimum, covariance *mat.SymDense, along int) *ridge {
+	r := &ridge{size: len(top.X), along: along}
 	r.order = widestFirst(covariance, r.along)
 	r.spacing = min(knotDeviations*math.Sqrt(covariance.At(r.along, r.along)), widestSpacing)
 	trend := mat.Col(nil, r.along, covariance)
