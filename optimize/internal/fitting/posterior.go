@@ -129,9 +129,7 @@ func (w *worker) partsToSample(v survey) (parts int) {
 	points := []fix{v.best}
 	for _, sides := range v.intervals {
 		for _, p := range sides {
-			if p.end != nil {
-				points = append(points, *p.end)
-			}
+			points = append(points, p.outermost())
 		}
 	}
 	finest := slices.MaxFunc(points, func(a, b fix) int { return cmp.Compare(a.parts, b.parts) }).parts
@@ -202,6 +200,7 @@ func (w *worker) finish(c *chain, parts int) {
 	size := len(w.axes)
 	bends := make([]float64, size)
 	draw := func(i int) []float64 { return c.Draws[i*size:][:size] }
+	walled := w.partsPastExtremes(c.Chain, parts)
 	costs := make([]float64, len(c.LogDensities))
 	for i, density := range c.LogDensities {
 		costs[i] = w.unfoldAll(draw(i), bends) - density
@@ -217,12 +216,40 @@ func (w *worker) finish(c *chain, parts int) {
 		values := column(c.Draws, size, unknown)
 		checked = append(checked, floats.MinIdx(values), floats.MaxIdx(values))
 	}
-	c.parts = parts
+	c.parts = walled
 	for _, i := range checked {
 		if c.parts > 0 {
 			c.parts, _ = w.subdivide(draw(i), c.parts, d)
 		}
 	}
+}
+
+// partsPastExtremes raises a subdivision to what plausible points just past a chain's extremes need. Where steps
+// turn unstable, trajectories diverge, and no draw shows that the posterior goes on.
+func (w *worker) partsPastExtremes(c nuts.Chain, parts int) (needed int) {
+	const further, plausibleDrop = 0.25, 3
+	size := len(w.axes)
+	needed = parts
+	if c.Divergent == 0 {
+		return needed
+	}
+	var extremes []int
+	mean := make([]float64, size)
+	for unknown := range size {
+		values := column(c.Draws, size, unknown)
+		mean[unknown] = stat.Mean(values, nil)
+		extremes = append(extremes, floats.MinIdx(values), floats.MaxIdx(values))
+	}
+	for _, i := range extremes {
+		y := floats.ScaleTo(make([]float64, size), 1+further, c.Draws[i*size:][:size])
+		floats.AddScaled(y, -further, mean)
+		density := w.unfoldAll(y, make([]float64, size))
+		enough, value := w.subdivide(w.x, needed, w.samplingDemand(parts))
+		if density += value + w.logPriorDensity(nil, w.x); density > c.LogDensities[i]-plausibleDrop {
+			needed = max(needed, enough)
+		}
+	}
+	return needed
 }
 
 func column(rows []float64, width, index int) []float64 {

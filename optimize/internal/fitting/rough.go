@@ -22,6 +22,8 @@ const (
 	textureCells, textureHalvings = 24, 14
 	// What is left of a kink then changes the cost by leastKink over the interval's width, and a jump by leastJump.
 	leastKink, leastJump = 0.05, 0.05
+	// No draw meets a jump whose foot lies over unreachedDrop. Past absurdDrop, the steps may be unstable.
+	unreachedDrop, absurdDrop = 12, 1000
 	// A hop is a share of the width. There are at most mostHops to a side, until the cost has risen by hopRise.
 	hopShare, mostHops, hopRise = 0.125, 12, 2.5
 )
@@ -41,13 +43,20 @@ func (c cell) jump() float64 {
 	return math.Abs(c[2].cost - c[0].cost - float64(mean*(c[2].z-c[0].z)))
 }
 
-// worstCell takes every three probes in a row for a cell. One that the model has no value in is never the worst.
-func worstCell(line []probe) cell {
+func (c cell) isUnder(cost float64) bool { return min(c[0].cost, c[1].cost, c[2].cost) < cost }
+
+// worstCell takes every three probes in a row for a cell. It counts only those that reach under a cost.
+func worstCell(line []probe, under float64) cell {
 	var cells []cell
 	for i := range len(line) - 2 {
 		cells = append(cells, cell(line[i:]))
 	}
-	defect := func(c cell) float64 { return c.jump() + float64(c.kink()*(c[2].z-c[0].z)) }
+	defect := func(c cell) float64 {
+		if !c.isUnder(under) {
+			return 0
+		}
+		return c.jump() + float64(c.kink()*(c[2].z-c[0].z))
+	}
 	return slices.MaxFunc(cells, func(a, b cell) int { return cmp.Compare(defect(a), defect(b)) })
 }
 
@@ -70,14 +79,18 @@ func (w *worker) texture(v survey, unknown int) texture {
 	for i := range line {
 		line[i] = at(from + (to-from)*float64(i)/textureCells)
 	}
-	c := worstCell(line)
-	for range textureHalvings {
-		c = worstCell([]probe{c[0], at((c[0].z + c[1].z) / 2), c[1], at((c[1].z + c[2].z) / 2), c[2]})
-		if !(c.kink()*t.width > leastKink || c.jump() > leastJump) {
-			return t
+	isRough := func(c cell) bool { return c.kink()*t.width > leastKink || c.jump() > leastJump }
+	narrowed := func(under float64) cell {
+		c := worstCell(line, under)
+		for halvings := 0; halvings < textureHalvings && isRough(c); halvings++ {
+			c = worstCell([]probe{c[0], at((c[0].z + c[1].z) / 2), c[1], at((c[1].z + c[2].z) / 2), c[2]}, under)
 		}
+		return c
 	}
-	t.rough, t.jumps = true, c.jump() > leastJump
+	reached := v.best.Value + unreachedDrop
+	near := narrowed(reached)
+	t.jumps = near.isUnder(reached) && near.jump() > leastJump
+	t.rough = isRough(near) || isRough(narrowed(v.best.Value+absurdDrop))
 	return t
 }
 
