@@ -79,12 +79,7 @@ type sampler struct {
 func (t *team) sample(v survey, settings Settings) (p *Posterior, trouble string, better *fix, err error) {
 	s := &sampler{team: t, stage: "sampling", seed: uint64(settings.Seed), perChain: (settings.Draws + Chains - 1) / Chains, jumps: v.jumps}
 	s.parts = t.lead().partsToSample(v)
-	for _, optimum := range slices.Concat([]fix{v.best}, v.rivals[:min(len(v.rivals), Chains-1)]) {
-		s.modes = append(s.modes, t.lead().modeNear(optimum, s.parts, v.jumps))
-	}
-	for _, m := range s.modes {
-		s.parts = t.lead().partsAlongRidge(m, s.parts)
-	}
+	s.findModes(v)
 	for attempt := 0; ; {
 		chains := s.run(efforts[attempt])
 		s.stage = "sampling again, with more care"
@@ -101,6 +96,7 @@ func (t *team) sample(v survey, settings Settings) (p *Posterior, trouble string
 		}
 		if needed > s.parts {
 			s.parts = needed
+			s.findModes(v)
 			continue
 		}
 		p = summarise(chains, len(t.axes))
@@ -108,6 +104,19 @@ func (t *team) sample(v survey, settings Settings) (p *Posterior, trouble string
 		attempt++
 		if trouble == "" || attempt == len(efforts) || !s.isWorthMore(p) {
 			return p, trouble, nil, nil
+		}
+	}
+}
+
+// findModes goes on until the subdivision is enough at the ends of the ridges.
+// One that ends where the steps turn unstable would keep the chains from all that lies beyond.
+func (s *sampler) findModes(v survey) {
+	w, most := s.lead(), partsGrowth*partsGrowth*s.parts
+	for used := 0; used < s.parts && s.parts <= most; {
+		used, s.modes = s.parts, nil
+		for _, optimum := range slices.Concat([]fix{v.best}, v.rivals[:min(len(v.rivals), Chains-1)]) {
+			m := w.modeNear(optimum, used, v.jumps)
+			s.modes, s.parts = append(s.modes, m), w.partsAlongRidge(m, s.parts)
 		}
 	}
 }
@@ -142,15 +151,17 @@ func (w *worker) partsToSample(v survey) (parts int) {
 	return min(parts, finest)
 }
 
-// partsAlongRidge raises a subdivision to what the ends of a mode's first ridge need.
+// partsAlongRidge raises a subdivision to what a mode's first ridge needs, a knot past its ends.
 // Draws get there, and would otherwise have to be made again.
 func (w *worker) partsAlongRidge(m mode, parts int) int {
 	if len(m.ridges) == 0 {
 		return parts
 	}
 	knots, bends := m.ridges[0].values, make([]float64, len(w.axes))
-	for _, end := range [][]float64{knots[0], knots[len(knots)-1]} {
-		w.unfoldAll(end, bends)
+	for _, end := range [][2]int{{0, 1}, {len(knots) - 1, len(knots) - 2}} {
+		past := floats.SubTo(make([]float64, len(knots[0])), knots[end[0]], knots[end[1]])
+		floats.Add(past, knots[end[0]])
+		w.unfoldAll(past, bends)
 		needed, _ := w.subdivide(slices.Clone(w.x), parts, w.samplingDemand(parts))
 		parts = max(parts, needed)
 	}

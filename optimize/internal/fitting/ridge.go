@@ -152,7 +152,8 @@ func (r *ridge) follow(box boxmin.Problem, top boxmin.Minimum, trend []float64) 
 		knot := box.Minimize(start,
 			boxmin.Settings{Tolerance: profileTolerance, Iterations: roughIterations, Curvature: last.Curvature})
 		covariance := covarianceAt(box, knot, r.along)
-		if !knot.Converged || covariance == nil {
+		// After such a fall, the knot has left the ridge.
+		if !knot.Converged || covariance == nil || knot.Value > last.Value+ridgeDrop {
 			break
 		}
 		var ordered mat.SymDense
