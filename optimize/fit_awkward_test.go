@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/cordon-sim/cordon/model"
 	"github.com/cordon-sim/cordon/optimize"
 )
 
@@ -94,5 +95,23 @@ func TestProfilesSkirtAJump(t *testing.T) {
 	wantEstimates(t, result, 1e-3, [3]float64{4, lowest, 8 - lowest})
 	if high := result.Estimates[1].High; !isClose(high, 10/lowest, 5e-3) {
 		t.Errorf("b reaches up to %g, want %g", high, 10/lowest)
+	}
+}
+
+// A tenth of the mass lies at rates that need finer steps than any point of the profiles. The mean is by quadrature.
+func TestPosteriorReachesFastRates(t *testing.T) {
+	p := fitProblem(t, model.Definition{
+		States: map[string]string{"S": "762", "E": "0", "I": "1"},
+		Flows: []model.Flow{
+			{From: "S", To: "E", Rate: "beta * S * I / 763"}, {From: "E", To: "I", Rate: "sigma * E"}, {From: "I", Rate: "0.52 * I"},
+		},
+	}, 14, nil, between("beta", 0, 20), between("sigma", 0, 60))
+	p.Observations = school(t, optimize.NegativeBinomial, "30", between("beta", 0, 1), between("gamma", 0, 1)).Observations
+	result, err := optimize.Fit(t.Context(), p, optimize.FitSettings{Draws: 396, Seed: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if m := result.Posterior.Marginals[1]; !isClose(m.Mean, 4.86, 4*m.SD/math.Sqrt(m.ESS)) || m.Q975 < 15 {
+		t.Errorf("sigma has %+v, want the mean 4.86 and a long tail", m)
 	}
 }
