@@ -1,7 +1,6 @@
 package fitting
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -56,7 +55,10 @@ func newRidge(box boxmin.Problem, top boxmin.Minimum, covariance *mat.SymDense) 
 	if r == nil || r.farthestMoved() == along {
 		return r
 	}
-	return cmp.Or(ridgeAlong(box, top, covariance, r.farthestMoved()), r)
+	if other := ridgeAlong(box, top, covariance, r.farthestMoved()); other != nil && len(other.values) > len(r.values) {
+		return other
+	}
+	return r
 }
 
 // farthestMoved is u, unless another coordinate moves steadily and further. That one nears a bound of its unknown,
