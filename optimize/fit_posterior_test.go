@@ -105,7 +105,8 @@ func TestIntervalsHoldTheTruth(t *testing.T) {
 		}
 	}
 	for name, share := range map[string]float64{"profiles": profiles / (2 * trials), "posteriors": posteriors / (2 * trials), "bands": bands / rows} {
-		if t.Logf("%s: %.3f", name, share); share < 0.91 || share > 0.985 {
+		t.Logf("%s: %.3f", name, share)
+		if share < 0.91 || share > 0.985 {
 			t.Errorf("the %s hold the truth %.3f of the time", name, share)
 		}
 	}

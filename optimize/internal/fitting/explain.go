@@ -14,8 +14,8 @@ func (l *likelihood) explain(ctx context.Context, x []float64, what string) erro
 		return fmt.Errorf("%s; with %s: %w", what, l.describe(x), err)
 	}
 	if !l.Observer.Forward(l.values, x, 1) {
-		return fmt.Errorf("%s; with %s, an observed quantity or its noise is no finite number, or the model takes too long",
-			what, l.describe(x))
+		return fmt.Errorf("%s; with %s, an observed quantity or its noise is no finite number, "+
+			"or the model takes too long", what, l.describe(x))
 	}
 	for i, at := range l.places {
 		if spread := at.spreadIn(l.values); at.spread >= 0 && !(spread > 0) {

@@ -117,7 +117,8 @@ func (w *worker) floored() string {
 	for i, at := range w.places {
 		if row := w.noises[i].Floored(w.values[at.first:at.end]); row >= 0 {
 			series := w.Series[i]
-			return fmt.Sprintf("even the best fit rules out the %g that %s has at time %.6g, where the model gives %.3g; "+
+			return fmt.Sprintf("even the best fit rules out the %g that %s has at time %.6g, "+
+				"where the model gives %.3g; "+
 				"let the model start earlier or estimate its initial values, or leave the row out",
 				series.Values[row], series.Name, series.Times[row], w.values[at.first+row])
 		}
@@ -136,7 +137,8 @@ func (w *worker) unfinished(v survey) string {
 			"; narrow the ranges to where it has"
 	}
 	if !v.best.Converged {
-		return "the best fit was still improving when the search had to stop; narrow the ranges, or estimate fewer parameters"
+		return "the best fit was still improving when the search had to stop; " +
+			"narrow the ranges, or estimate fewer parameters"
 	}
 	for unknown, sides := range v.intervals {
 		if sides[0].lost || sides[1].lost {

@@ -192,6 +192,7 @@ func (w *worker) gainPastBound(f fix, freed, held int) float64 {
 			low[i], high[i] = -1, 1
 		}
 	}
-	_, gain := boxmin.Quadratic{Gradient: f.Gradient, Curvature: box.Curvature(f.X, f.Gradient, apart)}.Minimize(low, high)
+	curvature := box.Curvature(f.X, f.Gradient, apart)
+	_, gain := boxmin.Quadratic{Gradient: f.Gradient, Curvature: curvature}.Minimize(low, high)
 	return gain
 }

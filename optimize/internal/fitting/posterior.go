@@ -41,6 +41,8 @@ type effort struct {
 }
 
 // efforts are tried in turn until the diagnostics pass.
+//
+//nolint:mnd // the fields name them
 var efforts = []effort{{}, {accept: 0.95, warmup: 1000, thin: 3}, {accept: 0.99, warmup: 2000, thin: 10}}
 
 // A Posterior is an optimize.Posterior.
@@ -77,7 +79,10 @@ type sampler struct {
 
 // sample returns the posterior and what is wrong with it, if anything, or else a better fit than the best.
 func (t *team) sample(v survey, settings Settings) (p *Posterior, trouble string, better *fix, err error) {
-	s := &sampler{team: t, stage: "sampling", seed: uint64(settings.Seed), perChain: (settings.Draws + Chains - 1) / Chains, jumps: v.jumps}
+	s := &sampler{
+		team: t, stage: "sampling", seed: uint64(settings.Seed),
+		perChain: (settings.Draws + Chains - 1) / Chains, jumps: v.jumps,
+	}
 	s.parts = t.lead().partsToSample(v)
 	s.findModes(v)
 	for attempt := 0; ; {
@@ -315,7 +320,8 @@ func (s *sampler) diagnose(p *Posterior, chains []chain) string {
 		}
 	}
 	if rHat := p.Marginals[worst].RHat; !(rHat <= maxRHat) {
-		faults = append(faults, fmt.Sprintf("the chains disagree on %s (R-hat %.3f, over %g)", s.axes[worst].Name, rHat, maxRHat))
+		faults = append(faults, fmt.Sprintf("the chains disagree on %s (R-hat %.3f, over %g)",
+			s.axes[worst].Name, rHat, maxRHat))
 	}
 	if ess := p.Marginals[scarcest].ESS; !(ess >= leastESS) {
 		faults = append(faults, fmt.Sprintf("the draws of %s are worth %.0f independent ones, under %d",

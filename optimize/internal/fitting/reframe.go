@@ -69,7 +69,8 @@ func (w *worker) leeway(x []float64, unknown int, limit float64, parts int) floa
 	least := objective(x[unknown]) - criticalDrop
 	for range mostShrinks {
 		for _, side := range sides {
-			if value := x[unknown] + float64(side*limit); value >= a.least && value <= a.most && objective(value) > least {
+			value := x[unknown] + float64(side*limit)
+			if value >= a.least && value <= a.most && objective(value) > least {
 				return limit
 			}
 		}
@@ -83,12 +84,13 @@ func (w *worker) leeway(x []float64, unknown int, limit float64, parts int) floa
 func (s *search) avoidEmptyBounds(near fix) {
 	const inset = 1e-9
 	w := s.lead()
-	cost := w.cost(near.parts)
+	cost, gradient := w.cost(near.parts), make([]float64, len(s.axes))
 	for i, a := range s.axes {
 		probe := s.box().Clamp(near.X)
 		exists := func(z float64) bool {
 			probe[i] = z
-			return model.Finite(w.at(nil, s.valuesAt(probe), near.parts)) && model.Finite(cost(make([]float64, len(probe)), probe))
+			// Only valuesAt gives a bound exactly.
+			return model.Finite(w.at(nil, s.valuesAt(probe), near.parts)) && model.Finite(cost(gradient, probe))
 		}
 		if z := s.low[i]; model.Finite(z) && !exists(z) && exists(z+inset) {
 			a.least, _ = a.value(z + inset)

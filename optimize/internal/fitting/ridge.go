@@ -93,7 +93,7 @@ func ridgeAlong(box boxmin.Problem, top boxmin.Minimum, covariance *mat.SymDense
 		return nil
 	}
 	slices.Reverse(below)
-	r.values = append(below, above[1:]...)
+	r.values = slices.Concat(below, above[1:])
 	r.first = r.values[0][r.along]
 	r.fitSlopes()
 	return r
@@ -197,7 +197,8 @@ func (r *ridge) fitSlopes() {
 	}
 }
 
-// at writes the splines at u, and their derivatives. Beyond the knots the centre goes straight on, and the factor stays.
+// at writes the splines at u, and their derivatives.
+// Beyond the knots the centre goes straight on, and the factor stays.
 func (r *ridge) at(values, slopes []float64, u float64) {
 	position := (u - r.first) / r.spacing
 	inside := max(0, min(position, float64(len(r.values)-1)))

@@ -104,32 +104,35 @@ func (p profile) outermost() fix {
 
 // hop returns the lowest point that it finds along the rough axes from an end, with the walk's unknown held.
 func (k *walk) hop(end fix) fix {
-	settings, accuracy := k.search.rough()
-	lowest := end
+	found := []fix{end}
 	for axis, t := range k.search.textures {
-		if !t.rough || axis == k.unknown {
-			continue
+		if t.rough && axis != k.unknown {
+			stride := hopShare * t.width
+			found = append(found, k.hopAlong(end, axis, -stride), k.hopAlong(end, axis, stride))
 		}
-		for _, side := range sides {
-			last := end
-			for hops := 0; hops < mostHops && last.Value < end.Value+hopRise; hops++ {
-				z := max(k.low[axis], min(last.X[axis]+float64(side*hopShare*t.width), k.high[axis]))
-				if z == last.X[axis] {
-					break
-				}
-				box := k.holding(k.place(end))
-				box.Low[axis], box.High[axis] = z, z
-				settings.Curvature = last.Curvature
-				if last = k.descend(box, k.unmeasured(box.Clamp(last.X)), settings, accuracy); last.Gradient == nil {
-					break
-				}
-				// The cost falls further on, or is lower already: this is another basin.
-				if side*last.Gradient[axis] < 0 || last.Value < lowest.Value {
-					settings.Curvature = nil
-					freed := k.descend(k.holding(k.place(end)), last, settings, accuracy)
-					lowest = slices.MinFunc([]fix{lowest, freed}, byCost)
-				}
-			}
+	}
+	return slices.MinFunc(found, byCost)
+}
+
+func (k *walk) hopAlong(end fix, axis int, stride float64) (lowest fix) {
+	settings, accuracy := k.search.rough()
+	lowest = end
+	for hops, last := 0, end; hops < mostHops && last.Value < end.Value+hopRise; hops++ {
+		z := max(k.low[axis], min(last.X[axis]+stride, k.high[axis]))
+		if z == last.X[axis] {
+			break
+		}
+		box := k.holding(k.place(end))
+		box.Low[axis], box.High[axis] = z, z
+		settings.Curvature = last.Curvature
+		if last = k.descend(box, k.unmeasured(box.Clamp(last.X)), settings, accuracy); last.Gradient == nil {
+			break
+		}
+		// The cost falls further on, or is lower already: this is another basin.
+		if stride*last.Gradient[axis] < 0 || last.Value < lowest.Value {
+			settings.Curvature = nil
+			freed := k.descend(k.holding(k.place(end)), last, settings, accuracy)
+			lowest = slices.MinFunc([]fix{lowest, freed}, byCost)
 		}
 	}
 	return lowest

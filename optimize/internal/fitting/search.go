@@ -219,7 +219,7 @@ func (s *search) dips(through fix) []fix {
 	}
 	slices.SortStableFunc(firsts, byCost)
 	slices.SortStableFunc(others, byCost)
-	all := append(firsts, others...)
+	all := slices.Concat(firsts, others)
 	return all[:min(len(all), mostDips)]
 }
 

@@ -87,7 +87,8 @@ func (w *worker) standardise(dst, centre, from, to []float64) {
 		series := w.Series[s]
 		for row := range series.Times {
 			law := series.law(at, row, centre)
-			change := law.Residual(series.law(at, row, to).Expected()) - law.Residual(series.law(at, row, from).Expected())
+			before, after := series.law(at, row, from).Expected(), series.law(at, row, to).Expected()
+			change := law.Residual(after) - law.Residual(before)
 			if model.Finite(change) {
 				dst[at.first+row] = change
 			}
@@ -98,7 +99,7 @@ func (w *worker) standardise(dst, centre, from, to []float64) {
 	}
 }
 
-func linkUnseen(information *mat.SymDense, link func(a, b int)) {
+func correlationOf(information *mat.SymDense) *mat.SymDense {
 	// An unknown with less has no effect that another's could cancel.
 	const leastInformation = 1e-6
 	size := information.SymmetricDim()
@@ -112,6 +113,12 @@ func linkUnseen(information *mat.SymDense, link func(a, b int)) {
 			}
 		}
 	}
+	return correlation
+}
+
+func linkUnseen(information *mat.SymDense, link func(a, b int)) {
+	size := information.SymmetricDim()
+	correlation := correlationOf(information)
 	var eigen mat.EigenSym
 	if !model.Finite(mat.Norm(correlation, 1)) || !eigen.Factorize(correlation, true) {
 		return
@@ -124,7 +131,7 @@ func linkUnseen(information *mat.SymDense, link func(a, b int)) {
 		span := 0.0
 		for i := range size {
 			if share := math.Abs(directions.At(i, k)); share > leastShare {
-				span = max(span, 2*halfWidth*share/scale(i))
+				span = max(span, 2*halfWidth*share/math.Sqrt(information.At(i, i)))
 			}
 		}
 		if left < cancelled && (span > unseenSpan || left < exactlyCancelled) {

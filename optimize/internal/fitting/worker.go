@@ -185,7 +185,9 @@ func (t *team) report(stage string, share float64) {
 
 // each returns the result of every task. Unless stage is empty, it reports the share that is done.
 // A panic reaches the caller.
-func each[Result fix | profile | texture | chain | float64](t *team, stage string, count int, task func(*worker, int) Result) []Result {
+func each[Result fix | profile | texture | chain | float64](
+	t *team, stage string, count int, task func(*worker, int) Result,
+) []Result {
 	results := make([]Result, count)
 	var next, done atomic.Int64
 	work := func(w *worker) {
