@@ -225,7 +225,8 @@ func TestTheNoiseOfReportsFollowsTheSeed(t *testing.T) {
 	l.edit("seed: 1", "seed: 2")
 	l.run()
 	all := slices.Concat(costs, l.table("e", "perturbations").numbers["cost"][3:6])
-	if slices.Sort(all); len(slices.Compact(all)) != 6 {
+	slices.Sort(all)
+	if len(slices.Compact(all)) != 6 {
 		t.Errorf("two seeds give the costs %v", all)
 	}
 }
