@@ -238,3 +238,15 @@ func TestConfidenceUnderACap(t *testing.T) {
 		t.Errorf("%s, with the effort %v", result.Status, result.Objective)
 	}
 }
+
+// With next to no doubt, the plan is that for the nominal values.
+func TestConfidenceWithLittleDoubt(t *testing.T) {
+	t.Parallel()
+	p := secondWave(t, 14)
+	p.Confidence = nil
+	nominal := solve(t, p)
+	result := solve(t, withConfidence(p, 0.9, 512, map[string]distuv.Quantiler{"severe": distuv.Normal{Mu: 0.02, Sigma: 1e-6}}))
+	if result.Objective < nominal.Objective || result.Objective > 1.001*nominal.Objective || result.Coverage.Share < 0.89 {
+		t.Errorf("the effort is %v, and %v without doubt; %+v", result.Objective, nominal.Objective, result.Coverage)
+	}
+}

@@ -14,7 +14,7 @@ import (
 
 const (
 	// SmallPanel also serves the search for a schedule.
-	SmallPanel, largePanel = 24, 64
+	SmallPanel, largePanel, largestPanel = 24, 64, 512
 	// A panel is chosen anew until the levels move by less than settledRadius, and at most maxPanels times.
 	settledRadius, maxPanels = 0.01, 5
 	// maxShifts bounds the solves that make the share right.
@@ -113,6 +113,10 @@ func (s *search) followPanels(o *Optimum, blocks, size int, settings goal.Settin
 		s.solveOnBlocks(o, blocks, settings)
 		known := func(basin *Optimum) bool { return basin != o && distance(o.coarse, basin.coarse) < sameBasinRadius }
 		moved = distance(before, o.coarse) > settledRadius && !slices.ContainsFunc(s.basins, known)
+		// Levels that move with each large panel follow its errors.
+		if moved && count > 0 && size >= largePanel {
+			size = min(2*size, largestPanel)
+		}
 		if o.Violation > coarseViolation {
 			o.State = s.NewState()
 			moved = moved && count == 0

@@ -9,7 +9,6 @@
 package goal
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -34,12 +33,15 @@ const (
 	rankedDraws, rankedInTail = 2048, 100
 	// The quantile is smoothed over windowShare of the tail on either side.
 	windowShare = 0.6
-	// fallbackWidth serves where the severities there are all equal.
-	fallbackWidth = 0.01
+	// Under leastWidth, the members' own smoothing would reorder them. It also serves where all severities are equal.
+	leastWidth = 0.01
+	leastPanel = 8
 	// The share of the seen draws is right within shareTolerance of its binomial error.
 	shareTolerance = 0.1
 	// widestMargin is the most of the tail that is given up for the error of the seen draws.
 	widestMargin = 0.1
+	// A solve has ended on the panel's quantile if that is within bindingSlack of 0. Less is not worth gaining.
+	bindingSlack = 1e-4
 	// After mostEasings, a shift only rises, so that a search over few schedules cannot go round in circles.
 	mostEasings = 4
 )
@@ -60,6 +62,7 @@ type chance struct {
 	quantile smoothQuantile
 	shift    float64
 	easings  int
+	lastMiss miss
 	// margin is added to the share, for the error of the seen draws. It is 0 until it is measured.
 	margin float64
 }
@@ -189,55 +192,6 @@ func (c *chance) excess(limit int, out outputs) (excess, slope float64) {
 	return nanAsWorst(excess), slope
 }
 
-// A ranking is some draws under some levels, the worst first.
-type ranking []ranked
-
-type ranked struct {
-	index    int
-	point    []float64
-	outputs  outputs
-	severity float64
-}
-
-// rank goes by some of the limits.
-func (c *chance) rank(points [][]float64, all []outputs, limits ...int) ranking {
-	r := make(ranking, len(points))
-	for i, out := range all {
-		r[i] = ranked{index: i, point: points[i], outputs: out, severity: math.Inf(-1)}
-		for _, limit := range limits {
-			excess, _ := c.excess(limit, out)
-			r[i].severity = max(r[i].severity, excess)
-		}
-	}
-	slices.SortStableFunc(r, func(a, b ranked) int { return cmp.Compare(b.severity, a.severity) })
-	return r
-}
-
-// at returns the worst draw that is left once a share has been let go.
-func (r ranking) at(tail float64) ranked { return r[max(0, min(int(tail*float64(len(r))), len(r)-1))] }
-
-// broken is the share of the draws in which a limit does not hold.
-func (r ranking) broken() float64 {
-	count := slices.IndexFunc(r, func(draw ranked) bool { return draw.severity <= feasibilityTolerance })
-	if count < 0 {
-		return 1
-	}
-	return float64(count) / float64(len(r))
-}
-
-// quantile goes on below 0 where many draws rest there, as those do that spend no day over a cap.
-// It follows the slope of the draws that break a limit, so that a solver sees how much room it has.
-func (r ranking) quantile(tail float64) float64 {
-	q, broken := r.at(tail).severity, r.broken()
-	if q != 0 || broken >= tail {
-		return q
-	}
-	if slope := r.at(broken/2).severity / (broken / 2); broken > 0 && model.Finite(slope) {
-		return -min(slope*(tail-broken), 1)
-	}
-	return q
-}
-
 // tail is the share of the seen draws that may break a limit.
 func (g *Goal) tail() float64 { return 1 - g.Chance.Share - g.chance.margin }
 
@@ -275,8 +229,12 @@ func (g *Goal) Empanel(s *State, levels []float64, size int) error {
 		return err
 	}
 	c.quantile = smoothQuantile{tail: g.tail(), width: r.width(g.tail(), g.window())}
-	c.shift, c.easings = 0, 0
-	if err := g.seat(g.choose(r, size)); err != nil {
+	c.shift, c.easings, c.lastMiss = 0, 0, miss{}
+	// Draws that hardly differ need few to stand for them.
+	if r.at(g.tail()-g.window()).severity-r.at(g.tail()+g.window()).severity < leastWidth/2 && r[0].severity != 0 {
+		size = leastPanel
+	}
+	if err := g.seat(g.choose(r, g.affordable(size))); err != nil {
 		return err
 	}
 	s.scenarios[0].peaks = nil
@@ -285,112 +243,8 @@ func (g *Goal) Empanel(s *State, levels []float64, size int) error {
 	return nil
 }
 
-// width is half the range of the severities within a window around the quantile.
-func (r ranking) width(tail, window float64) float64 {
-	const leastWidth = 1e-7
-	worst, middle, best := r.at(tail-window).severity, r.at(tail).severity, r.at(tail+window).severity
-	for _, width := range []float64{(worst - best) / 2, middle - best, r[0].severity - middle} {
-		if width > leastWidth && model.Finite(width) {
-			return width
-		}
-	}
-	return fallbackWidth
-}
-
-func (g *Goal) jointValue(levels []float64) float64 {
-	return g.exact(g.nominal(), levels).metric(g.joint())
-}
-
-func (g *Goal) shiftTo(quantile float64, levels []float64) {
-	if change := quantile - g.jointValue(levels); model.Finite(change) {
-		g.chance.shift += change
-	}
-}
-
-// confirmShare reports whether all the seen draws agree with the panel on some levels. If not, it shifts that.
-func (g *Goal) confirmShare(s *State, levels []float64) bool {
-	if g.joint() < 0 {
-		return true
-	}
-	c := g.chance
-	r, err := g.rankSeen(g.Chance.Seen, levels)
-	if err != nil {
-		return true // the context is done, or the next subdivision meets the same trouble
-	}
-	count := float64(len(r))
-	if c.margin == 0 {
-		held := make([]float64, len(r))
-		for _, draw := range r[int(g.tail()*count):] {
-			held[draw.index] = 1
-		}
-		c.margin = min(max(batchError(held), 1/count), widestMargin*(1-g.Chance.Share))
-	}
-	tail := g.tail()
-	tolerance := max(shareTolerance*math.Sqrt(tail*(1-tail)/count), 1/count)
-	believed := g.jointValue(levels) <= feasibilityTolerance
-	meets := r.broken() <= tail+min(tolerance, c.margin)
-	// A limit that does not bind has room that nothing wants.
-	wasteful := r.broken() < tail-tolerance && c.easings < mostEasings &&
-		g.jointValue(levels) > r.quantile(tail)+float64(c.quantile.width*tolerance/g.window())
-	if believed && meets && !wasteful {
-		return true
-	}
-	if meets {
-		c.easings++
-	}
-	g.shiftTo(r.quantile(tail), levels)
-	if meets && r.quantile(tail) > 0 {
-		g.shiftTo(0, levels)
-	}
-	clear(s.scenarios[0].offsets)
-	return !believed && !meets
-}
-
-// A Standing is how some levels meet one of the user's limits, under a Chance.
-type Standing struct {
-	Constraint
-	// Value and Bound are those of the draw at Point, where the limit by itself is at the quantile.
-	Value, Bound float64
-	Point        []float64
-	// Weight is the limit's part in the constraint with the Index: the derivative of that excess by its own.
-	Index  int
-	Weight float64
-}
-
-// Standings returns one for each of the user's limits, and the share of the seen draws in which all uncertain ones hold.
-func (g *Goal) Standings(levels []float64) (all []Standing, share float64, err error) {
-	c := g.chance
-	surveyed, err := g.survey(g.Chance.Seen, levels)
-	if err != nil {
-		return nil, 0, err
-	}
-	out := g.exact(g.nominal(), levels)
-	for i, limit := range c.limits {
-		standing := Standing{Constraint: limit, Index: slices.Index(c.certain, i), Weight: 1}
-		if standing.Index >= 0 {
-			standing.Value, standing.Bound = out.metric(standing.Index), out.bound(standing.Index)
-		} else {
-			draw := c.rank(g.Chance.Seen, surveyed, i).at(g.tail())
-			standing.Value, standing.Bound, standing.Point = draw.outputs.metric(i), draw.outputs.bound(i), draw.point
-			standing.Index, standing.Weight = g.joint(), g.plain.sweeper.(*panel).partOf(i)
-		}
-		all = append(all, standing)
-	}
-	return all, 1 - c.rank(g.Chance.Seen, surveyed, c.uncertain...).broken(), nil
-}
-
-// NeverComes names a "first" that the objective reads, and that does not come at some point of its mean.
-func (g *Goal) NeverComes(levels []float64) string {
-	g.exact(g.nominal(), levels)
-	for i, seat := range g.plain.sweeper.(*panel).seats {
-		if g.chance.members[i].objectiveWeight == 0 || seat.Evaluator == nil {
-			continue
-		}
-		for _, onset := range seat.Onsets() {
-			if onset.Time > onset.Last && outputs(onset.Change).objective() != 0 {
-				return onset.Metric
-			}
-		}
-	}
-	return ""
+// affordable cuts a panel down for a model that is dear.
+func (g *Goal) affordable(size int) int {
+	const work, alwaysAfforded = 4_000_000, 64
+	return min(size, max(alwaysAfforded, work/g.trajectoryWork()))
 }

@@ -166,14 +166,19 @@ const (
 
 // ScoresWithin returns how many calls of Score cost about this much work. The unit is one update of one state.
 func (g *Goal) ScoresWithin(work int) int {
-	each := g.Mesh.total(g.Grid.Steps) * (1 + len(g.Model.States()))
-	if g.Grid.Method != "euler" {
-		each *= rk4Stages
-	}
+	each := g.trajectoryWork()
 	if g.Robust() {
 		each *= typicalScenarios
 	}
 	return work / (each*g.breadth() + scoreOverhead)
+}
+
+func (g *Goal) trajectoryWork() int {
+	work := g.Mesh.total(g.Grid.Steps) * (1 + len(g.Model.States()))
+	if g.Grid.Method != "euler" {
+		work *= rk4Stages
+	}
+	return work
 }
 
 // breadth is how many trajectories an evaluation counts for. A panel may take a few times the usual budget.

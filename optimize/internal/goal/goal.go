@@ -13,7 +13,7 @@
 //   - the method of multipliers: outer.go, inner.go, multipliers.go, converge.go, tighten.go, incumbent.go,
 //     optimality.go;
 //   - robust problems: cuttingset.go, box.go, hookejeeves.go;
-//   - limits with a confidence: chance.go, panel.go, strata.go, share.go;
+//   - limits with a confidence: chance.go, ranking.go, strata.go, panel.go, share.go, shift.go, standing.go;
 //   - calling the model: decisions.go, evaluate.go, accuracy.go, and stages.go for the second-order solver.
 package goal
 
