@@ -81,7 +81,7 @@ func (u *Unfolding) Remainder(from Situation, o Outlook) (*Remainder, error) {
 	peaks := slices.Concat(r.Model.system.Extrema, r.Model.system.Summits)
 	peaks = slices.DeleteFunc(peaks, func(metric *scheme.Metric) bool { return metric.Kind.When })
 	for i, ahead := range r.Caps {
-		r.Caps[i].Peak = slices.IndexFunc(peaks, func(metric *scheme.Metric) bool { return metric.Name == ahead.Metric })
+		r.Caps[i].Peak = slices.IndexFunc(peaks, func(peak *scheme.Metric) bool { return peak.Name == ahead.Metric })
 	}
 	return r, nil
 }
@@ -143,7 +143,11 @@ func (r *Remainder) Moves(formula string) bool {
 // ways with a "first" and a "duration", which they cannot see in a formula.
 func (r *Remainder) Limit(metric, bound string) (string, string) {
 	switch i := r.tallyNamed(metric); {
-	case i < 0 || !r.live[i] || r.tallies[i].kind.Measure != scheme.Spell:
+	case i < 0 || r.tallies[i].kind.Measure != scheme.Spell:
+	case !r.live[i] && r.tallies[i].MayBeNull() && math.IsNaN(r.from.tally(i)):
+		// Never is later than any bound.
+		return metric, metric + " - " + number(r.grid.time(r.grid.Steps))
+	case !r.live[i]:
 	case r.tallies[i].MayBeNull():
 		return r.name("part", i), "(" + bound + ") - " + r.origin()
 	case !(r.from.tally(i) > 0):

@@ -186,10 +186,10 @@ func (s *stretch) measure(name, of string, w window) {
 	case w.kind.Windowed:
 		metric.From, metric.Until = w.from, w.until
 		onGrid := w.kind.Measure == scheme.Extremum
-		if s.hasBegun(w.tally) && w.first == s.from.Step && !(onGrid && w.skipsFirst) {
+		if s.hasBegun(w.tally) && w.first == s.from.Step && (!onGrid || !w.skipsFirst) {
 			metric.From = ""
 		}
-		if w.Until == nil && !(onGrid && w.skipsLast) {
+		if w.Until == nil && (!onGrid || !w.skipsLast) {
 			metric.Until = ""
 		}
 	}

@@ -100,7 +100,7 @@ func NewPlanner(ctx context.Context, problem Problem, first model.Strategy, revi
 	case reviews.Every < 1 || reviews.Delay < 0:
 		return nil, errors.New("reviews must be at least one step apart, and their delay cannot be negative")
 	case p.controls == 0 || p.now >= problem.Grid.Steps:
-		return nil, errors.New("there is nothing to review: the model has no controls, or its past lasts to the horizon")
+		return nil, errors.New("there is nothing to review: the model has no controls, or all is past")
 	case len(first.Levels) != problem.Grid.Steps*p.controls:
 		return nil, errors.New("the first plan needs a level for each control in each step")
 	}

@@ -66,8 +66,8 @@ func (r *review) allowForWorstCases(last model.Strategy, result Result) (Result,
 	for range maxAllowanceRounds {
 		known := len(points)
 		for _, limit := range result.Limits[:len(r.open)] {
-			isKnown := slices.ContainsFunc(points, func(point []float64) bool { return slices.Equal(point, limit.Worst) })
-			if limit.excess() > 0 && limit.Worst != nil && !isKnown {
+			isWorst := func(point []float64) bool { return slices.Equal(point, limit.Worst) }
+			if limit.excess() > 0 && limit.Worst != nil && !slices.ContainsFunc(points, isWorst) {
 				points = append(points, limit.Worst)
 			}
 		}
@@ -122,12 +122,7 @@ func (r *review) newRelief(last model.Strategy, scenarios [][]float64) (*relief,
 		f.excesses = append(f.excesses, make([]float64, r.rest.Grid.Steps+1))
 	}
 	for _, own := range scenarios {
-		parameters := r.remainder.Parameters(own)
-		// A plan that cannot be integrated is one for the search to avoid, and leaves the coarsest subdivision.
-		accurate, _ := r.rest.Model.Simulate(r.ctx, r.rest.Grid, parameters, last)
-		e, err := r.rest.Model.NewEvaluator(model.Evaluation{
-			Grid: r.rest.Grid, Substeps: accurate.Substeps, Parts: accurate.Parts, Formulas: slices.Concat(metrics, bounds),
-		}, parameters)
+		e, err := r.evaluatorFor(last, r.remainder.Parameters(own), slices.Concat(metrics, bounds))
 		if err != nil {
 			f.close()
 			return nil, err
@@ -173,7 +168,8 @@ func (f *relief) find(last model.Strategy) (model.Strategy, [][]float64) {
 		Tolerance:  func(value float64) float64 { return reliefDecrease * value },
 		Abandon:    func([]float64, float64, float64) bool { return f.worst <= 0 || f.ctx.Err() != nil },
 	})
-	if f.evaluate(nil, best, 0); !(f.worst > 0) {
+	f.evaluate(nil, best, 0)
+	if !(f.worst > 0) {
 		return last, nil
 	}
 	allowances, end := f.allowances()

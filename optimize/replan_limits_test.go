@@ -94,6 +94,16 @@ func TestATimeThatHasComeIsFixed(t *testing.T) {
 	expectCourse(t, course, "oii", slices.Concat(slices.Repeat([]float64{1 - 0.5/12}, 4), make([]float64, 8)), 1e-3)
 }
 
+func TestATimeThatIsOverdue(t *testing.T) {
+	for _, until := range []string{"", "3"} {
+		f := ward.withMetrics(metrics{"alarm": {Kind: "first", Of: "x > 1.5", Until: until}})
+		p := f.pose(t, rk4(12, 1), nil, "effort", atMost("alarm", "3.5"))
+		reviewer, _ := planner(t, p, 4, 0)
+		course := follow(t, reviewer, f.world(t, p, values{"inflow": 0.1}))
+		expectCourse(t, course, "oii", make([]float64, 12), 1e-3)
+	}
+}
+
 func TestLimitsInConflictAreAllNearlyMet(t *testing.T) {
 	p := ward.pose(t, rk4(12, 1), nil, "effort", atMost("spent", "12.5"), atMost("end", "1"))
 	reviewer, _ := planner(t, p, 4, 0)

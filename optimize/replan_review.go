@@ -43,7 +43,7 @@ func (r *review) make() (Review, error) {
 	if err := r.pose(nil); err != nil {
 		return Review{}, err
 	}
-	result, err := r.solve(model.Strategy{Levels: r.last[r.situation.Step*r.controls:]})
+	result, err := r.solve(r.lastPlan())
 	if err != nil {
 		return Review{}, err
 	}
@@ -55,6 +55,19 @@ func (r *review) make() (Review, error) {
 		made.Status = Infeasible
 	}
 	return made, nil
+}
+
+// lastPlan is on the remainder's grid.
+func (r *review) lastPlan() model.Strategy {
+	return model.Strategy{Levels: r.last[r.situation.Step*r.controls:]}
+}
+
+// evaluatorFor returns one for the remainder, at the subdivision that a plan needs.
+func (r *review) evaluatorFor(plan model.Strategy, parameters []float64, formulas []string) (*model.Evaluator, error) {
+	// A plan that cannot be integrated is one for the search to avoid, and leaves the coarsest subdivision.
+	accurate, _ := r.rest.Model.Simulate(r.ctx, r.rest.Grid, parameters, plan)
+	e := model.Evaluation{Grid: r.rest.Grid, Substeps: accurate.Substeps, Parts: accurate.Parts, Formulas: formulas}
+	return r.rest.Model.NewEvaluator(e, parameters)
 }
 
 // tolerance is the breach that is no more than the error of integrating again, under a plan that rides its limits.
@@ -104,18 +117,17 @@ func (r *review) pose(allowances [][]float64) (err error) {
 // poseOthers adds the limits that a plan can still change, and notes the breach of the others.
 func (r *review) poseOthers(constraints []goal.Constraint) error {
 	for _, c := range constraints {
+		c.Metric, c.Bound = r.remainder.Limit(c.Metric, c.Bound)
 		if r.remainder.Moves(c.Metric) {
-			c.Metric, c.Bound = r.remainder.Limit(c.Metric, c.Bound)
 			r.addLimit(c)
 			continue
 		}
-		e, err := r.rest.Model.NewEvaluator(
-			model.Evaluation{Grid: r.rest.Grid, Formulas: []string{c.Metric, c.Bound}}, r.rest.Parameters)
+		e, err := r.evaluatorFor(r.lastPlan(), r.rest.Parameters, []string{c.Metric, c.Bound})
 		if err != nil {
 			return err
 		}
 		var values [2]float64
-		e.Values(values[:], r.last[r.situation.Step*r.controls:])
+		e.Values(values[:], r.lastPlan().Levels)
 		e.Close()
 		r.note(LimitOutcome{Relation: relation(c), Value: values[0], Bound: values[1]}, c.Unit())
 	}

@@ -1,8 +1,10 @@
+//go:build unix
+
 package bench
 
 import (
-	"math"
 	"slices"
+	"syscall"
 	"testing"
 	"time"
 
@@ -62,17 +64,24 @@ func BenchmarkReviews(b *testing.B) {
 			world := solver.World{Parameters: slices.Clone(p.Parameters)}
 			names := p.Model.Parameters()
 			world.Parameters[max(slices.Index(names, "R0"), slices.Index(names, "beta"))] *= higher
-			reviews, solve := math.Inf(1), math.Inf(1)
-			for range 10 {
-				began := time.Now()
-				_, err := planner.Follow(b.Context(), world)
-				check(b, err)
-				between := time.Now()
-				_, err = solver.Solve(b.Context(), p.Problem, solver.Settings{})
-				check(b, err)
-				reviews, solve = min(reviews, between.Sub(began).Seconds()), min(solve, time.Since(between).Seconds())
-			}
+			reviews := cpuPerCall(b, func() error { _, err := planner.Follow(b.Context(), world); return err })
+			solve := cpuPerCall(b, func() error { _, err := solver.Solve(b.Context(), p.Problem, solver.Settings{}); return err })
 			report(b, 1e3*reviews, 1e3*solve, "ms", target)
 		})
 	}
+}
+
+// cpuPerCall repeats a job for a second of CPU time, after one call that compiles what it needs.
+func cpuPerCall(b *testing.B, job func() error) float64 {
+	spent := func() float64 {
+		var used syscall.Rusage
+		check(b, syscall.Getrusage(syscall.RUSAGE_SELF, &used))
+		return time.Duration(used.Utime.Nano() + used.Stime.Nano()).Seconds()
+	}
+	check(b, job())
+	began, calls := spent(), 0.0
+	for ; spent()-began < 1; calls++ {
+		check(b, job())
+	}
+	return (spent() - began) / calls
 }

@@ -18,30 +18,11 @@ type occurrence struct {
 const noEvent = -1
 
 // occurrences lists those up to the horizon, in order.
-func (b *builder) occurrences() ([]occurrence, error) {
-	var all []occurrence
+func (b *builder) occurrences() (all []occurrence, err error) {
 	for event, first := range b.System.EventTimes() {
-		declared := b.System.Events[event]
-		interval := first + len(declared.At)
-		for i, at := range declared.At {
-			moves := hasName(at) || hasName(declared.Every)
-			for repeats := 0.0; repeats == 0 || declared.Every != nil; repeats++ {
-				time := b.Times[first+i] + float64(repeats*b.Times[interval])
-				o := occurrence{time: Snapped(time-b.Origin, b.Step), event: event}
-				if !(o.time <= b.horizon) {
-					break
-				}
-				// The count ends a series that makes no progress.
-				if b.skips(o.time) && repeats < maxBreaks {
-					continue
-				}
-				if len(all) >= b.MostBreaks {
-					return nil, &Crowded{Time: o.time}
-				}
-				if moves {
-					o.cause = &Cause{Switch: -1, Time: first + i, Interval: interval, Repeats: repeats}
-				}
-				all = append(all, o)
+		for i := range b.System.Events[event].At {
+			if all, err = b.appendSeries(all, event, first, i); err != nil {
+				return nil, err
 			}
 		}
 	}
@@ -49,6 +30,32 @@ func (b *builder) occurrences() ([]occurrence, error) {
 		all = append(all, occurrence{time: stop, event: noEvent})
 	}
 	slices.SortStableFunc(all, func(x, y occurrence) int { return cmp.Compare(x.time, y.time) })
+	return all, nil
+}
+
+// appendSeries adds one of an event's times, and its repeats. First is where Times has the first of those.
+func (b *builder) appendSeries(all []occurrence, event, first, index int) ([]occurrence, error) {
+	declared := b.System.Events[event]
+	interval := first + len(declared.At)
+	moves := hasName(declared.At[index]) || hasName(declared.Every)
+	for repeats := 0.0; repeats == 0 || declared.Every != nil; repeats++ {
+		time := b.Times[first+index] + float64(repeats*b.Times[interval])
+		o := occurrence{time: Snapped(time-b.Origin, b.Step), event: event}
+		if !(o.time <= b.horizon) {
+			break
+		}
+		// The count ends a series that makes no progress.
+		if b.skips(o.time) && repeats < maxBreaks {
+			continue
+		}
+		if len(all) >= b.MostBreaks {
+			return nil, &Crowded{Time: o.time}
+		}
+		if moves {
+			o.cause = &Cause{Switch: -1, Time: first + index, Interval: interval, Repeats: repeats}
+		}
+		all = append(all, o)
+	}
 	return all, nil
 }
 

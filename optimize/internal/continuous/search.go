@@ -64,7 +64,7 @@ type Options struct {
 	Candidates [][]float64
 	// Only, unless empty, has the levels of the only starts that are tried (local.go). Guess and Propose are not used.
 	Only [][]float64
-	// Scouts are shares of the controls' ranges. From each, a rough descent looks for a better basin than those of Only.
+	// Scouts go with Only. From each of these shares of the controls' ranges, a rough descent looks for a better basin.
 	Scouts []float64
 	// Propose returns the levels of a start with few switches, given the best so far.
 	Propose func(best []float64) []float64
