@@ -10,7 +10,7 @@ import (
 
 	"github.com/cordon-sim/cordon/model"
 	"github.com/cordon-sim/cordon/optimize/internal/goal"
-	"github.com/cordon-sim/cordon/optimize/internal/team"
+	"github.com/cordon-sim/cordon/optimize/internal/parallel"
 )
 
 // Confidence asks that all limits hold together in a share of some equally likely points.
@@ -76,7 +76,7 @@ func measureUnseen(ctx context.Context, spec goal.Spec, c *Confidence, strategy 
 		for some := range slices.Chunk(points, batch) {
 			hearings = append(hearings, j.prepare(c, some))
 		}
-		team.Share(workers, len(hearings), func(_, i int) { hearings[i].run(ctx, spec, strategy) })
+		parallel.Share(workers, len(hearings), func(_, i int) { hearings[i].run(ctx, spec, strategy) })
 		for _, h := range hearings {
 			if h.err != nil {
 				return Coverage{}, h.err

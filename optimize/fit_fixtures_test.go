@@ -50,8 +50,8 @@ func regular(period float64, values ...float64) (rows []optimize.Row) {
 	return rows
 }
 
-// report fills the rows with Poisson or normal draws around the model's values at the truth. A nil source adds no noise.
-func report(t testing.TB, p *optimize.FitProblem, source rand.Source, sd float64, truth ...float64) {
+// report fills the rows with Poisson draws around the model's values at the truth. A nil source adds no noise.
+func report(t testing.TB, p *optimize.FitProblem, source rand.Source, truth ...float64) {
 	t.Helper()
 	expected, err := optimize.Predict(t.Context(), *p, truth, nil)
 	if err != nil {
@@ -60,12 +60,8 @@ func report(t testing.TB, p *optimize.FitProblem, source rand.Source, sd float64
 	for i, o := range p.Observations {
 		for row := range o.Rows {
 			value := expected[i][row].Expected
-			switch {
-			case source == nil:
-			case o.Noise == optimize.Poisson:
+			if source != nil {
 				value = distuv.Poisson{Lambda: value, Src: source}.Rand()
-			default:
-				value = distuv.Normal{Mu: value, Sigma: sd, Src: source}.Rand()
 			}
 			o.Rows[row].Value = value
 		}

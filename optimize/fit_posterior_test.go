@@ -89,7 +89,7 @@ func TestIntervalsHoldTheTruth(t *testing.T) {
 		for _, u := range p.Unknowns {
 			truth = append(truth, distuv.Uniform{Min: u.Min, Max: u.Max, Src: source}.Rand())
 		}
-		report(t, &p, source, 0, truth...)
+		report(t, &p, source, truth...)
 		result, err := optimize.Fit(t.Context(), p, optimize.FitSettings{Draws: 300, Seed: int64(trial), Workers: 2})
 		check(t, err)
 		for i, e := range result.Estimates {
@@ -98,7 +98,7 @@ func TestIntervalsHoldTheTruth(t *testing.T) {
 		}
 		predicted, err := optimize.Predict(t.Context(), p, []float64{result.Estimates[0].Value, result.Estimates[1].Value}, result.Posterior.Draws)
 		check(t, err)
-		report(t, &p, source, 0, truth...)
+		report(t, &p, source, truth...)
 		for i, row := range p.Observations[0].Rows {
 			count(&bands, predicted[0][i].Low, row.Value, predicted[0][i].High)
 			rows++

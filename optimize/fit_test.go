@@ -139,7 +139,7 @@ func TestFitNamesWhatTradesOff(t *testing.T) {
 			if name == "growth alone" {
 				p.Observations[0].Of = "share * infections"
 			}
-			report(t, &p, rand.NewPCG(1, 2), 0, c.truth...)
+			report(t, &p, rand.NewPCG(1, 2), c.truth...)
 			result := mustFit(t, p, optimize.FitSettings{})
 			if fmt.Sprint(result.TradeOffs) != fmt.Sprint(c.want) {
 				t.Errorf("trade-offs %v, want %v", result.TradeOffs, c.want)
@@ -168,7 +168,7 @@ func TestFitFindsNarrowOptima(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			c.problem.Observations[0].Noise, c.problem.Observations[0].Spread = optimize.Normal, "5"
-			report(t, &c.problem, nil, 0, c.truth...)
+			report(t, &c.problem, nil, c.truth...)
 			for i, e := range mustFit(t, c.problem, optimize.FitSettings{Workers: 2}).Estimates {
 				if !isClose(e.Value, c.truth[i], 1e-3*c.truth[i]) || !(e.Low < e.Value && e.Value < e.High) {
 					t.Errorf("unknown %d is %v (%v to %v), want %v", i, e.Value, e.Low, e.High, c.truth[i])
@@ -181,7 +181,7 @@ func TestFitFindsNarrowOptima(t *testing.T) {
 func TestFitOfAJumpThatHasNoGradient(t *testing.T) {
 	p := outbreak(t, "if(t < c, a, 0.15)", 60, map[string]string{"gamma": "0.2"}, between("a", 0.1, 2), between("c", 0, 60))
 	p.Grid, _ = model.NewGrid(60, 1, "euler", 0)
-	report(t, &p, rand.NewPCG(1, 2), 0, 0.45, 22.5)
+	report(t, &p, rand.NewPCG(1, 2), 0.45, 22.5)
 	if e := mustFit(t, p, optimize.FitSettings{}).Estimates[1]; !isClose(e.Low, 22, 1e-5) || !isClose(e.High, 23, 1e-5) {
 		t.Errorf("the break is within %v to %v, want 22 to 23", e.Low, e.High)
 	}

@@ -26,7 +26,7 @@ func learningPlanner(t *testing.T, delay int) (optimize.Problem, model.Strategy,
 		Model: p.Model, Grid: p.Grid, Unknowns: []optimize.Unknown{between("contact", 0.1, 1)}, Parameters: map[string]string{"surge": "0"},
 		Observations: []optimize.Observation{{Of: "2e4 * infections", Integral: true, Noise: optimize.Poisson, Rows: regular(1, make([]float64, now)...)}},
 	}
-	report(t, &fit, nil, 0, 0.4)
+	report(t, &fit, nil, 0.4)
 	for i, row := range fit.Observations[0].Rows {
 		fit.Observations[0].Rows[i].Value = math.Round(row.Value)
 	}

@@ -3,7 +3,8 @@
 // In reading order: likelihood.go is the density of the data; axis.go gives the search its coordinates, and
 // worker.go its objective; search.go finds the best fit, and reframe.go suits the axes to it; profile.go finds the
 // intervals, and rough.go tests them at kinks; tradeoffs.go finds what the data cannot tell apart;
-// posterior.go samples; fit.go puts those in order; predict.go says what could be reported.
+// posterior.go samples, from mode.go and along ridge.go, and diagnostics.go judges that;
+// fit.go puts those in order; predict.go says what could be reported.
 //
 // Invariants:
 //   - A descent or a chain keeps one subdivision of the steps, which is checked where it ends.

@@ -1,16 +1,11 @@
 package fitting
 
 import (
-	"cmp"
-	"fmt"
-	"math"
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"sync/atomic"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/cordon-sim/cordon/optimize/internal/nuts"
 )
@@ -25,6 +20,8 @@ const (
 	checkedDraws = 16
 	// densityError there is far under what the draws can show.
 	densityError = 0.02
+	// extremeError is allowed at the outermost draws, which stand for next to no mass.
+	extremeError = 0.1
 	// Past hopelessRHat the chains are in different modes, which no longer run will mend.
 	hopelessRHat = 1.5
 	// No further effort is made once the chains have taken mostGradients for each draw.
@@ -132,47 +129,6 @@ func (s *sampler) isWorthMore(p *Posterior) bool {
 	return draws >= leastESS && s.gradients < mostGradients*draws && (!stuck || len(s.modes) == 1)
 }
 
-func (w *worker) samplingDemand(parts int) demand {
-	return demand{rows: screeningError, logLikelihood: densityError, mostParts: partsGrowth * parts}
-}
-
-// partsToSample is the least that is enough at the ends of all intervals, with room to spare, as draws go further.
-// Each step counts in a sampler, so the subdivision grows by less than doubling.
-func (w *worker) partsToSample(v survey) (parts int) {
-	const spare = 4
-	points := []fix{v.best}
-	for _, sides := range v.intervals {
-		for _, p := range sides {
-			points = append(points, p.outermost())
-		}
-	}
-	finest := slices.MaxFunc(points, func(a, b fix) int { return cmp.Compare(a.parts, b.parts) }).parts
-	for parts = 1; parts < finest; parts += (parts + 1) / 2 {
-		d := demand{rows: screeningError, logLikelihood: densityError / spare, mostParts: parts}
-		if !slices.ContainsFunc(points, func(f fix) bool { return !w.measure(f.X, parts, d).exists() }) {
-			break
-		}
-	}
-	return min(parts, finest)
-}
-
-// partsAlongRidge raises a subdivision to what a mode's first ridge needs, a knot past its ends.
-// Draws get there, and would otherwise have to be made again.
-func (w *worker) partsAlongRidge(m mode, parts int) int {
-	if len(m.ridges) == 0 {
-		return parts
-	}
-	knots, bends := m.ridges[0].values, make([]float64, len(w.axes))
-	for _, end := range [][2]int{{0, 1}, {len(knots) - 1, len(knots) - 2}} {
-		past := floats.SubTo(make([]float64, len(knots[0])), knots[end[0]], knots[end[1]])
-		floats.Add(past, knots[end[0]])
-		w.unfoldAll(past, bends)
-		needed, _ := w.subdivide(slices.Clone(w.x), parts, w.samplingDemand(parts))
-		parts = max(parts, needed)
-	}
-	return parts
-}
-
 func (s *sampler) run(e effort) []chain {
 	var done atomic.Int64
 	return each(s.team, "", Chains, func(w *worker, i int) (c chain) {
@@ -224,119 +180,19 @@ func (w *worker) finish(c *chain, parts int) {
 	}
 	d := w.samplingDemand(parts)
 	c.likeliest = w.measure(w.coordinatesOf(draw(floats.MinIdx(costs))), parts, d)
-	var checked []int
-	for k := range checkedDraws {
-		checked = append(checked, k*len(costs)/checkedDraws)
-	}
-	for unknown := range size {
-		values := column(c.Draws, size, unknown)
-		checked = append(checked, floats.MinIdx(values), floats.MaxIdx(values))
-	}
 	c.parts = walled
-	for _, i := range checked {
+	check := func(i int) {
 		if c.parts > 0 {
 			c.parts, _ = w.subdivide(draw(i), c.parts, d)
 		}
 	}
-}
-
-// partsPastExtremes raises a subdivision to what plausible points just past a chain's extremes need. Where steps
-// turn unstable, trajectories diverge, and no draw shows that the posterior goes on.
-func (w *worker) partsPastExtremes(c nuts.Chain, parts int) (needed int) {
-	const further, plausibleDrop = 0.25, 3
-	size := len(w.axes)
-	needed = parts
-	if c.Divergent == 0 {
-		return needed
+	for k := range checkedDraws {
+		check(k * len(costs) / checkedDraws)
 	}
-	var extremes []int
-	mean := make([]float64, size)
+	d = w.extremeDemand(parts)
 	for unknown := range size {
 		values := column(c.Draws, size, unknown)
-		mean[unknown] = stat.Mean(values, nil)
-		extremes = append(extremes, floats.MinIdx(values), floats.MaxIdx(values))
+		check(floats.MinIdx(values))
+		check(floats.MaxIdx(values))
 	}
-	for _, i := range extremes {
-		y := floats.ScaleTo(make([]float64, size), 1+further, c.Draws[i*size:][:size])
-		floats.AddScaled(y, -further, mean)
-		density := w.unfoldAll(y, make([]float64, size))
-		enough, value := w.subdivide(w.x, needed, w.samplingDemand(parts))
-		if density += value + w.logPriorDensity(nil, w.x); density > c.LogDensities[i]-plausibleDrop {
-			needed = max(needed, enough)
-		}
-	}
-	return needed
-}
-
-func column(rows []float64, width, index int) []float64 {
-	values := make([]float64, len(rows)/width)
-	for i := range values {
-		values[i] = rows[i*width+index]
-	}
-	return values
-}
-
-func summarise(chains []chain, size int) *Posterior {
-	p := &Posterior{}
-	transitions := 0
-	for _, c := range chains {
-		p.Draws = append(p.Draws, c.Draws...)
-		p.Divergent += float64(c.Divergent)
-		transitions += c.Transitions
-	}
-	p.Divergent /= float64(transitions)
-	for unknown := range size {
-		all := column(p.Draws, size, unknown)
-		byChain := slices.Collect(slices.Chunk(all, len(all)/Chains))
-		m := Marginal{RHat: nuts.RHat(byChain), ESS: nuts.BulkESS(byChain)}
-		m.Mean, m.SD = stat.MeanStdDev(all, nil)
-		slices.Sort(all)
-		m.Q025, m.Median, m.Q975 = quantile(all, tail), quantile(all, 0.5), quantile(all, 1-tail)
-		p.Marginals = append(p.Marginals, m)
-	}
-	return p
-}
-
-// tail is the share on either side of a central 95%.
-const tail = 0.025
-
-// quantile interpolates between sorted values, as NumPy and R do by default.
-func quantile(sorted []float64, share float64) float64 {
-	below, fraction := math.Modf(share * float64(len(sorted)-1))
-	low, high := sorted[int(below)], sorted[min(int(below)+1, len(sorted)-1)]
-	return low + float64(fraction*(high-low))
-}
-
-// diagnose returns what is wrong with the posterior, or nothing.
-func (s *sampler) diagnose(p *Posterior, chains []chain) string {
-	var faults []string
-	worst, scarcest := 0, 0
-	for i, m := range p.Marginals {
-		if math.IsNaN(m.RHat) || m.RHat > p.Marginals[worst].RHat {
-			worst = i
-		}
-		if math.IsNaN(m.ESS) || m.ESS < p.Marginals[scarcest].ESS {
-			scarcest = i
-		}
-	}
-	if rHat := p.Marginals[worst].RHat; !(rHat <= maxRHat) {
-		faults = append(faults, fmt.Sprintf("the chains disagree on %s (R-hat %.3f, over %g)",
-			s.axes[worst].Name, rHat, maxRHat))
-	}
-	if ess := p.Marginals[scarcest].ESS; !(ess >= leastESS) {
-		faults = append(faults, fmt.Sprintf("the draws of %s are worth %.0f independent ones, under %d",
-			s.axes[scarcest].Name, math.Floor(ess), leastESS))
-	}
-	const percent = 100
-	if p.Divergent > maxDivergent {
-		faults = append(faults, fmt.Sprintf("%.1f%% of the transitions diverged", percent*p.Divergent))
-	}
-	if slices.ContainsFunc(chains, func(c chain) bool { return c.parts == 0 }) {
-		faults = append(faults, "the model cannot be integrated accurately at some draws")
-	}
-	if len(faults) == 0 {
-		return ""
-	}
-	return "the posterior has not converged: " + strings.Join(faults, ", and ") +
-		"; ask for more draws, or narrow the ranges of what the data leave open"
 }

@@ -28,6 +28,7 @@ func Refit(ctx context.Context, p Problem, starts [][]float64, searchAll bool) (
 	if searchAll || len(s.optima) == 0 {
 		s.run(s.guess())
 	}
+	s.reframe()
 	if len(s.optima) == 0 || ctx.Err() != nil {
 		return nil, cmp.Or(ctx.Err(), errors.New("the model has no value at any point that the fit tried"))
 	}

@@ -14,7 +14,7 @@ import (
 	"slices"
 
 	"github.com/cordon-sim/cordon/model"
-	"github.com/cordon-sim/cordon/optimize/internal/team"
+	"github.com/cordon-sim/cordon/optimize/internal/parallel"
 )
 
 // A Chance is an optimize.Confidence, without what the solver must not see.
@@ -174,7 +174,7 @@ func (g *Goal) survey(points [][]float64, levels []float64) ([]outputs, error) {
 			draws[i] = g.draw(point)
 		}
 		found := make([]outputs, len(some))
-		team.Share(len(c.scouts), len(some), func(worker, i int) {
+		parallel.Share(len(c.scouts), len(some), func(worker, i int) {
 			found[i] = slices.Repeat([]float64{math.NaN()}, len(c.formulas))
 			if g.Err() == nil && g.Model.Check(g.Grid, draws[i].parameters) == nil {
 				c.scouts[worker].SetParameters(draws[i].parameters)

@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/cordon-sim/cordon/model"
-	"github.com/cordon-sim/cordon/optimize/internal/team"
+	"github.com/cordon-sim/cordon/optimize/internal/parallel"
 )
 
 const (
@@ -94,7 +94,7 @@ func (p *panel) Close() {
 }
 
 func (p *panel) each(visit func(i int, s *seat)) {
-	team.Share(p.workers, len(p.seats), func(_, i int) {
+	parallel.Share(p.workers, len(p.seats), func(_, i int) {
 		if p.seats[i].Evaluator != nil {
 			visit(i, &p.seats[i])
 		}

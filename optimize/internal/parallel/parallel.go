@@ -1,5 +1,5 @@
-// Package team shares tasks among goroutines.
-package team
+// Package parallel shares tasks among goroutines.
+package parallel
 
 import (
 	"fmt"
