@@ -252,6 +252,12 @@ var edits = []edit{
 	{fields: "Fit.Until", old: "until: 2, estimate", new: "until: 1, estimate", before: fitted, want: "fit"},
 	{fields: "Fit.Draws", old: "draws: 100", new: "draws: 200", before: fitted, want: "fit"},
 	{fields: "Fit.Seed", old: "seed: 5", new: "seed: 6", before: fitted, want: "fit"},
+	{fields: "Robust.Confidence", old: "confidence: 0.9", new: "confidence: 0.8", before: [2]string{
+		robust[0], "robust: confidence: 0.9, " + robust[1],
+	}, want: solves + "coverage fan"},
+	{fields: "Robust.Posterior", old: "posterior: false", new: "posterior: true", before: [2]string{
+		fitted[0], "optimize: robust: {ranges: k: {min: 0.125, max: 0.25}, confidence: 0.75, posterior: false}, " + fitted[1],
+	}, want: solves + "coverage fan"},
 	{fields: "Perturb.Posterior", old: "posterior: true", new: "ranges: z: {min: 1, max: 2}", before: fitted, want: "samples bands"},
 }
 
