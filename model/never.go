@@ -152,7 +152,8 @@ func (m *Model) WithMargin(metric, before string) (extended *Model, name string,
 	}
 	name = d.unusedName("margin_of_" + metric)
 	d.Metrics = maps.Clone(d.Metrics)
-	d.Metrics[name] = Metric{Kind: "highest", Of: margin.String(), From: window.From, Until: cmp.Or(before, window.Until)}
+	until := cmp.Or(before, window.Until)
+	d.Metrics[name] = Metric{Kind: "highest", Of: margin.String(), From: window.From, Until: until}
 	extended, err = Compile(d)
 	return extended, name, err
 }

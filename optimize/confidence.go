@@ -64,7 +64,9 @@ func Measure(ctx context.Context, problem Problem, strategy model.Strategy) (Cov
 	return measureUnseen(ctx, spec, problem.Confidence, strategy, 1)
 }
 
-func measureUnseen(ctx context.Context, spec goal.Spec, c *Confidence, strategy model.Strategy, workers int) (Coverage, error) {
+func measureUnseen(
+	ctx context.Context, spec goal.Spec, c *Confidence, strategy model.Strategy, workers int,
+) (Coverage, error) {
 	j, err := newJury(spec)
 	if err != nil {
 		return Coverage{}, err

@@ -32,7 +32,9 @@ func (p Problem) searchWithConfidence(ctx context.Context, workers int, solve so
 	if len(c.Seen) == 0 || len(c.Points) == 0 || len(c.Points) != len(c.Weights) {
 		return Result{}, errors.New("a confidence needs points for the solver, and weighted points for a mean")
 	}
-	spec.Chance = &goal.Chance{Share: c.Share, Parameters: c.Parameters, Seen: c.Seen, Points: c.Points, Weights: c.Weights}
+	spec.Chance = &goal.Chance{
+		Share: c.Share, Parameters: c.Parameters, Seen: c.Seen, Points: c.Points, Weights: c.Weights,
+	}
 	spec.Workers = workers
 	result, err := solveByMargins(ctx, spec, solve)
 	if err != nil || p.unmeasured {
@@ -75,7 +77,8 @@ func solveByMargins(ctx context.Context, spec goal.Spec, solve solver) (Result, 
 	result, err := solveSpec(ctx, restated, solve)
 	for k := 0; k < len(replaced) && err == nil; k++ {
 		c, limit := spec.Constraints[replaced[k]], &result.Limits[replaced[k]]
-		result.Reason = strings.Replace(result.Reason, limit.Metric+" "+limit.Relation+" 0", c.Metric+" "+relation(c)+" "+c.Bound, 1)
+		written := c.Metric + " " + relation(c) + " " + c.Bound
+		result.Reason = strings.Replace(result.Reason, limit.Metric+" "+limit.Relation+" 0", written, 1)
 		limit.Metric, limit.Relation, limit.Price = c.Metric, relation(c), 0
 		limit.Value, limit.Bound, err = valueAndBound(spec, c, limit.Worst, result.Strategy)
 	}
@@ -88,12 +91,16 @@ func isZero(formula string) bool {
 }
 
 // valueAndBound are those of a constraint at a point, or at the nominal parameters if that is nil.
-func valueAndBound(spec goal.Spec, c goal.Constraint, point []float64, s model.Strategy) (value, bound float64, err error) {
+func valueAndBound(
+	spec goal.Spec, c goal.Constraint, point []float64, s model.Strategy,
+) (value, bound float64, err error) {
 	parameters := slices.Clone(spec.Parameters)
 	if point != nil {
 		spec.Chance.Parameters(parameters, point)
 	}
-	evaluation := model.Evaluation{Grid: spec.Grid, Substeps: s.Substeps, Parts: s.Parts, Formulas: []string{c.Metric, c.Bound}}
+	evaluation := model.Evaluation{
+		Grid: spec.Grid, Substeps: s.Substeps, Parts: s.Parts, Formulas: []string{c.Metric, c.Bound},
+	}
 	e, err := spec.Model.NewEvaluator(evaluation, parameters)
 	if err != nil {
 		return 0, 0, err
@@ -121,7 +128,7 @@ func solveWithConfidence(ctx context.Context, p Problem, settings Settings) (Res
 		if err != nil {
 			return Result{}, err
 		}
-		result, err := newResult(g, best.State, best.Levels, "converged: no small change improves the best of several starts")
+		result, err := newResult(g, best.State, best.Levels, convergedReason)
 		if result.Status == OK && !best.Converged {
 			result.Status = NotConverged
 			result.Reason = "the search had not settled when it had to stop, so a better strategy may be near; " +
@@ -177,7 +184,9 @@ func empanel(g *goal.Goal, levels []float64) error {
 // newConfidentResult is newResult under a Confidence.
 func newConfidentResult(g *goal.Goal, state *goal.State, levels []float64, reason string) (Result, error) {
 	score := g.Score(state, levels)
-	result := Result{Status: OK, Reason: reason, Strategy: g.Strategy(g.Mesh, levels), Objective: userObjective(g, score)}
+	result := Result{
+		Status: OK, Reason: reason, Strategy: g.Strategy(g.Mesh, levels), Objective: userObjective(g, score),
+	}
 	standings, share, err := g.Standings(levels)
 	if err != nil {
 		return Result{}, err
@@ -185,7 +194,9 @@ func newConfidentResult(g *goal.Goal, state *goal.State, levels []float64, reaso
 	excesses := g.Excesses(levels)
 	var violated, doubtful []string
 	for _, s := range standings {
-		limit := LimitOutcome{Metric: s.Metric, Relation: relation(s.Constraint), Value: s.Value, Bound: s.Bound, Worst: s.Point}
+		limit := LimitOutcome{
+			Metric: s.Metric, Relation: relation(s.Constraint), Value: s.Value, Bound: s.Bound, Worst: s.Point,
+		}
 		excess, slope := s.Excess(s.Value, s.Bound)
 		limit.Binding = math.Abs(excesses[s.Index]) <= bindingExcess && s.Weight > bindingPart
 		if limit.Binding && score.Feasible() {
@@ -202,8 +213,11 @@ func newConfidentResult(g *goal.Goal, state *goal.State, levels []float64, reaso
 		result.Limits = append(result.Limits, limit)
 	}
 	if share < g.Chance.Share {
+		// Rounded down, so that it never reads as what was asked for.
+		const tenths = 10
+		reached := math.Floor(tenths*percent*share) / tenths
 		violated = append(violated, fmt.Sprintf("%s in %.4g%% of the draws (the closest does in %.1f%%)",
-			cmp.Or(strings.Join(doubtful, " and "), "the limits"), percent*g.Chance.Share, math.Floor(10*percent*share)/10))
+			cmp.Or(strings.Join(doubtful, " and "), "the limits"), percent*g.Chance.Share, reached))
 	}
 	if len(violated) > 0 {
 		result.Status, result.Reason = Infeasible, "no strategy was found that meets "+strings.Join(violated, " and ")

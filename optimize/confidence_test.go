@@ -116,7 +116,8 @@ func TestConfidenceOfTimes(t *testing.T) {
 	p := tanks(t, 0.9, optimize.Limit{Metric: "dry", Max: "0.3"})
 	result := solve(t, p)
 	wantShare(t, "a short time dry", result.Coverage.Share, 0.9)
-	noMore(t, "the effort", result.Objective, math.Pow(10*(1-(10-6.3)/9.7), 2)/10)
+	const rate = 1 - (10-6.3)/9.7
+	noMore(t, "the effort", result.Objective, 10*rate*rate)
 	p = tanks(t, 0.9, optimize.Limit{Metric: "full", Min: "9.5"})
 	p.Objective = "effort - 10 * first_tank"
 	result = solve(t, p)

@@ -100,7 +100,9 @@ func newLearner(p *Planner, world World) (learner, error) {
 	return s, nil
 }
 
-func (s *student) believe(ctx context.Context, levels []float64, seen int) (parameters, estimates []float64, err error) {
+func (s *student) believe(
+	ctx context.Context, levels []float64, seen int,
+) (parameters, estimates []float64, err error) {
 	const snap = 1e-9 // of a step
 	rows, total := make([]int, len(s.Schedule)), 0
 	for i, schedule := range s.Schedule {

@@ -109,7 +109,7 @@ func (p Problem) constraints(limit Limit) ([]goal.Constraint, error) {
 		bounds = append(bounds, formula.Eval(p.Parameters))
 	}
 	// Bounds that are equal here may part elsewhere in a robust problem's box.
-	if len(bounds) == 2 && bounds[0] == bounds[1] && (p.Robust == nil && p.Confidence == nil || limit.Min == limit.Max) {
+	if len(bounds) == 2 && bounds[0] == bounds[1] && (!p.isUncertain() || limit.Min == limit.Max) {
 		upper.Equality = true
 		return []goal.Constraint{upper}, nil
 	}

@@ -112,6 +112,8 @@ func searchOptions(g *goal.Goal, settings Settings) (options continuous.Options,
 	return options, err
 }
 
+const convergedReason = "converged: no small change improves the best of several starts"
+
 func solveByMultistart(g *goal.Goal, settings Settings) (Result, error) {
 	options, err := searchOptions(g, settings)
 	if err != nil {
@@ -121,7 +123,7 @@ func solveByMultistart(g *goal.Goal, settings Settings) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	reason := "converged: no small change improves the best of several starts"
+	reason := convergedReason
 	if best.AtCorner {
 		reason = "converged at a corner: solving again from the best of several starts gains nothing"
 	}

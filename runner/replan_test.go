@@ -249,6 +249,7 @@ func TestVetReplan(t *testing.T) {
 		{optimal + `optimize: method: "forward-backward", replan: r: every: 2`, "cannot review a plan"},
 		{optimal + `replan: r: every: 2, simulate: s: strategy: {experiment: "e", name: "r"}`, "no levels to replay"},
 		{optimal + fit + "fit: until: 3, replan: r: {every: 2, learn: true}", "cannot know at its first review, at time 2"},
+		{optimal + fit + "optimize: robust: ranges: half: {min: 0, max: 1}, replan: r: {every: 2, learn: true}", "same draws of that"},
 		{optimal + "replan: r: every: 1, time: horizon: 10000", "over the limit of 25,000,000"},
 		{optimal + "replan: r: every: 1, perturb: s: {ranges: half: {min: 0, max: 1}, samples: 1e6}", "1,000,000 worlds"},
 		{optimal + "replan: r: every: 1, time: horizon: 400, perturb: s: {ranges: half: {min: 0, max: 1}, samples: 1e5}", "reviews, over the limit"},

@@ -134,14 +134,15 @@ func (g *Goal) probe() (varies []bool, err error) {
 		}
 		for _, out := range all {
 			for i, value := range out {
-				varies[i] = varies[i] || value != nominal[i] && !math.IsNaN(value+nominal[i]) && !isRounding(value, nominal[i])
+				varies[i] = varies[i] || differ(value, nominal[i])
 			}
 		}
 	}
 	return varies, nil
 }
 
-func isRounding(a, b float64) bool { return math.Abs(a-b) <= spreadNoise*math.Abs(a) }
+// differ is false for what may be rounding error, and for NaN.
+func differ(a, b float64) bool { return math.Abs(a-b) > spreadNoise*min(math.Abs(a), math.Abs(b)) }
 
 // spread returns about count of the points, in runs from all over them. A stride would resonate with a sequence.
 func spread(points [][]float64, count int) (chosen [][]float64) {

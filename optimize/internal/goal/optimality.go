@@ -40,8 +40,9 @@ func (g *Goal) ReachesDualBound(s *State, p Parameterization, x []float64, bound
 	}
 	x = slices.Clone(x)
 	minimizer := descent.New(p.Bounds())
+	settings := Settings{Decrease: dualDecrease, InnerIterations: dualIterations}
 	for range dualRounds {
-		merit, stop := g.descend(minimizer, mild, p, x, Settings{Decrease: dualDecrease, InnerIterations: dualIterations})
+		merit, stop := g.descend(minimizer, mild, p, x, settings)
 		if stop != descent.Converged || merit >= bound {
 			return stop == descent.Converged
 		}

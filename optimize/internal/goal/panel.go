@@ -50,7 +50,7 @@ func (g *Goal) seat(draws []member) error {
 			members = append(members, member{realization: g.draw(point), objectiveWeight: g.Chance.Weights[i]})
 		}
 	}
-	g.chance.members = append(members, draws...)
+	g.chance.members = slices.Concat(members, draws)
 	blended := g.blended != nil
 	g.closeEvaluators()
 	var err error

@@ -13,7 +13,7 @@ type Standing struct {
 	Weight float64
 }
 
-// Standings returns one for each of the user's limits, and the share of the seen draws in which all uncertain ones hold.
+// Standings returns one for each of the user's limits, and the share of seen draws in which the uncertain hold.
 func (g *Goal) Standings(levels []float64) (all []Standing, share float64, err error) {
 	c := g.chance
 	surveyed, err := g.survey(g.Chance.Seen, levels)

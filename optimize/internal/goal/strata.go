@@ -26,7 +26,8 @@ func (g *Goal) choose(r ranking, size int) (members []member) {
 			continue
 		}
 		pick := first + herd(lack, features[first:end])
-		members = append(members, member{realization: g.draw(r[pick].point), weight: float64(end-first) / float64(len(r))})
+		weight := float64(end-first) / float64(len(r))
+		members = append(members, member{realization: g.draw(r[pick].point), weight: weight})
 		first = end
 	}
 	return members

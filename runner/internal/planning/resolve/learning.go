@@ -60,8 +60,25 @@ func (s *scope) vetLearning(strategy string, at path) {
 			"at its first review, at %s", s.showTime(last), strategy, s.showTime(now)),
 			"give the experiment a past that lasts as long as the fitted rows, or the fit an earlier until")
 	}
+	s.vetLearnedDoubt(strategy, at)
 	if rows > maxLearnedRows {
 		s.reportName(at, fmt.Sprintf("by the horizon the planner of %q would fit %s rows, over the limit of %s",
 			strategy, words.Grouped(rows), words.Grouped(maxLearnedRows)), "observe less often, or shorten the horizon")
+	}
+}
+
+// vetLearnedDoubt refuses a robust goal that would put its own values in place of what the planner has learned.
+func (s *scope) vetLearnedDoubt(strategy string, at path) {
+	robust := s.Robust()
+	if robust == nil {
+		return
+	}
+	for _, name := range words.Sorted(s.Fit.Estimate) {
+		if _, ranged := robust.Ranges[name]; ranged || robust.Posterior {
+			s.reportName(at, fmt.Sprintf("the planner of %q is to plan on its own estimate of %q, "+
+				"but robust would plan on the same draws of that at every review", strategy, name),
+				"leave out learn, or keep robust to parameters that are not estimated")
+			return
+		}
 	}
 }
