@@ -35,6 +35,16 @@ func (c *chance) rank(points [][]float64, all []outputs, limits ...int) ranking 
 // at returns the worst draw that is left once a share has been let go.
 func (r ranking) at(tail float64) ranked { return r[max(0, min(int(tail*float64(len(r))), len(r)-1))] }
 
+// standing is the draw at the tail that was aimed for. The solver may miss that by a few draws and still break
+// no more than is allowed. Those are then let go too, so that a limit that is met never shows a value beyond it.
+func (r ranking) standing(aimed, broken, allowed float64) ranked {
+	halfDraw := 0.5 / float64(len(r))
+	if broken >= aimed-halfDraw && broken <= allowed+halfDraw {
+		return r.at(broken + halfDraw)
+	}
+	return r.at(aimed)
+}
+
 // broken is the share of the draws in which a limit does not hold.
 func (r ranking) broken() float64 {
 	count := slices.IndexFunc(r, func(draw ranked) bool { return draw.severity <= feasibilityTolerance })

@@ -21,18 +21,19 @@ func (g *Goal) Standings(levels []float64) (all []Standing, share float64, err e
 		return nil, 0, err
 	}
 	out := g.exact(g.nominal(), levels)
+	broken := c.rank(g.Chance.Seen, surveyed, c.uncertain...).broken()
 	for i, limit := range c.limits {
 		standing := Standing{Constraint: limit, Index: slices.Index(c.certain, i), Weight: 1}
 		if standing.Index >= 0 {
 			standing.Value, standing.Bound = out.metric(standing.Index), out.bound(standing.Index)
 		} else {
-			draw := c.rank(g.Chance.Seen, surveyed, i).at(g.tail())
+			draw := c.rank(g.Chance.Seen, surveyed, i).standing(g.tail(), broken, 1-g.Chance.Share)
 			standing.Value, standing.Bound, standing.Point = draw.outputs.metric(i), draw.outputs.bound(i), draw.point
 			standing.Index, standing.Weight = g.joint(), g.plain.sweeper.(*panel).partOf(i)
 		}
 		all = append(all, standing)
 	}
-	return all, 1 - c.rank(g.Chance.Seen, surveyed, c.uncertain...).broken(), nil
+	return all, 1 - broken, nil
 }
 
 // NeverComes names a "first" that the objective reads, and that does not come at some point of its mean.
