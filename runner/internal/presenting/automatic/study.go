@@ -69,12 +69,22 @@ func (c *chooser) study(study reports.Study) {
 	}
 	plot.Y, plot.Color = metric, query.Run
 	var panels []schema.Plot
-	for _, r := range first(plainFirst(study.Ranges), 2*maxFanColumns) {
+	for _, r := range first(plainFirst(statedFirst(study.Ranges)), 2*maxFanColumns) {
 		plot.X = schema.Axis{Value: r.Parameter}
 		panels = append(panels, plot)
 	}
+	caption := s.caption
+	if study.Sampled {
+		caption = strings.TrimSpace(caption + shownOf(len(panels), len(study.Ranges), "parameters"))
+	}
 	c.add(section, name+"-samples", c.title(metric.Value)+
-		" against each uncertain parameter", s.caption, panels...).Labels = c.runLabels(s)
+		" against each uncertain parameter", caption, panels...).Labels = c.runLabels(s)
+}
+
+// statedFirst keeps the parameters of a posterior from crowding out the ranges that a study adds to it.
+func statedFirst(ranges []reports.Range) []reports.Range {
+	stated := slices.DeleteFunc(slices.Clone(ranges), func(r reports.Range) bool { return r.Joint })
+	return append(stated, slices.DeleteFunc(slices.Clone(ranges), func(r reports.Range) bool { return !r.Joint })...)
 }
 
 // plainFirst keeps the many members of one declaration from crowding out the other parameters.
