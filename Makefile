@@ -7,7 +7,7 @@ GO ?= go
 FLAGS ?=
 
 CORDON := bin/cordon$(shell $(GO) env GOEXE)
-EXAMPLES := experiments/tolerance experiments/robust $(wildcard experiments/examples/*)
+EXAMPLES := experiments/tolerance experiments/robust experiments/outbreak experiments/replanning $(wildcard experiments/examples/*)
 
 .PHONY: reproduce build test golden examples test-slurm bench dist clean
 
