@@ -93,7 +93,7 @@ func TestEachCUEExampleInTheDocsRuns(t *testing.T) {
 	t.Parallel()
 	for _, path := range pages() {
 		for i, b := range readPage(path).blocks {
-			if b.language != "cue" || slices.Contains(continuousPages, filepath.Base(path)) {
+			if b.language != "cue" || slices.Contains(continuousPages, filepath.Base(path)) || isTestedWithItsData(b) {
 				continue
 			}
 			t.Run(fmt.Sprintf("%s block %d", filepath.Base(path), i+1), func(t *testing.T) {
@@ -107,6 +107,9 @@ func TestEachCUEExampleInTheDocsRuns(t *testing.T) {
 		}
 	}
 }
+
+// isTestedWithItsData picks the examples that read a file, which have tests of their own.
+func isTestedWithItsData(b block) bool { return quotesTheOutbreak(b) || readsItalysSeries(b) }
 
 var (
 	fileComment  = regexp.MustCompile(`^(?://|#) (\S+\.(?:cue|csv))\n`)
