@@ -18,6 +18,8 @@ type Performance struct {
 	Objective Spread
 	// Breaks is the share that break any limit, and NaN without limits.
 	Breaks float64
+	// Overshoot is the most by which a sample passes a limit, as a share of the bound. It is +Inf past a bound of 0.
+	Overshoot float64
 }
 
 // Reviewed is the Performance of a replan strategy. It is not meant for callers.

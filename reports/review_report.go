@@ -1,6 +1,7 @@
 package reports
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -42,17 +43,40 @@ func (c ReviewCount) infeasibleInWords() string {
 		c.Infeasible, c.Made)
 }
 
-// reviewsInWords has a finding for each reviewed run of a study, unless they are many.
+// reviewsInWords has a finding for each reviewed run of a study or, if they are many,
+// for those of the point at which the fixed plan does worst.
 func (r *report) reviewsInWords(s *Study) (findings []string) {
-	for _, a := range s.Appraisals {
+	appraisals, lead := s.Appraisals, ""
+	if len(appraisals) > 1 && len(appraisals)*len(appraisals[0].Reviewed) > maxRanged {
+		appraisals = []Appraisal{slices.MaxFunc(appraisals, byNeedOfReviews)}
+		lead = "where the fixed plan does worst, "
+	}
+	for _, a := range appraisals {
 		for _, reviewed := range a.Reviewed {
-			findings = append(findings, r.reviewedInWords(s, a, reviewed))
+			findings = append(findings, lead+r.reviewedInWords(s, a, reviewed))
 		}
 	}
-	if len(findings) > maxRanged {
-		return nil
+	return head(findings, maxRanged)
+}
+
+// byNeedOfReviews goes by how far the fixed plan passes a limit, and then by how far it trails hindsight.
+func byNeedOfReviews(a, b Appraisal) int {
+	overshoot := func(a Appraisal) float64 {
+		if a.Fixed.Breaks > 0 {
+			return a.Fixed.Overshoot
+		}
+		return 0
 	}
-	return findings
+	gap := func(a Appraisal) float64 { return math.Abs(a.Fixed.Objective.Mean/a.Hindsight.Objective.Mean - 1) }
+	return cmp.Or(cmp.Compare(overshoot(a), overshoot(b)), cmp.Compare(gap(a), gap(b)))
+}
+
+func (p Performance) overshootInWords() string {
+	if !(p.Breaks > 0 && p.Overshoot > 0) || math.IsInf(p.Overshoot, 1) {
+		return ""
+	}
+	whole := digits.Percent(p.Overshoot, func(percent float64) string { return digits.Fixed(percent, 0) })
+	return " (by up to " + choose(p.Overshoot < 1, digits.Share(p.Overshoot), whole) + " of the bound)"
 }
 
 func (r *report) reviewedInWords(s *Study, a Appraisal, reviewed Reviewed) string {
@@ -62,8 +86,9 @@ func (r *report) reviewedInWords(s *Study, a Appraisal, reviewed Reviewed) strin
 		objective.amount(a.Fixed.Objective.Mean), objective.amount(a.Hindsight.Objective.Mean))
 	switch removed := reviewed.MeanRemoved; {
 	case reviewed.Breaks > 0 || a.Fixed.Breaks > 0:
-		text += fmt.Sprintf("; it breaks a limit in %s of the samples, and the fixed plan in %s",
-			digits.Share(reviewed.Breaks), digits.Share(a.Fixed.Breaks))
+		text += fmt.Sprintf("; it breaks a limit in %s of the samples%s, and the fixed plan in %s%s",
+			digits.Share(reviewed.Breaks), reviewed.overshootInWords(),
+			digits.Share(a.Fixed.Breaks), a.Fixed.overshootInWords())
 	case reviewed.Compared < s.Samples || math.IsNaN(removed):
 	case removed < 0:
 		text += ": reviews widen the gap to hindsight by " + digits.Share(-removed)

@@ -150,7 +150,7 @@ experiments: e: {
 	l.within(1e-4, "what is left", samples.numbers["left"], 1, 12-5.0/6-31.0/30-4*1.2)
 	l.equal("the statuses", samples.texts["status"], "ok", "ok")
 	l.contains(l.read(l.Out, "e", "report.md"), "4 of 12 reviews found no plan within the limits",
-		"it breaks a limit in 50% of the samples, and the fixed plan in 50%")
+		"it breaks a limit in 50% of the samples (by up to 433% of the bound), and the fixed plan in 50% (by up to 600% of the bound)")
 }
 
 func TestSobolIndicesAreOfReviewedPlans(t *testing.T) {

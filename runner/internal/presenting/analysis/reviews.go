@@ -26,6 +26,7 @@ type record struct {
 	// objectives are NaN where a sample failed.
 	objectives []float64
 	breaks     []bool
+	overshoot  float64
 }
 
 func (r record) keepsLimits(sample int) bool {
@@ -93,7 +94,7 @@ type sampleSource func(run int, study string, each func(results.Batch) error) er
 
 // read judges the limits as the study's own shares do.
 func (a appraiser) read(ctx context.Context, run int, samples sampleSource) (record, error) {
-	r := record{slices.Repeat([]float64{math.NaN()}, a.study.Samples), make([]bool, a.study.Samples)}
+	r := record{objectives: slices.Repeat([]float64{math.NaN()}, a.study.Samples), breaks: make([]bool, a.study.Samples)}
 	objective, _ := a.Variable(strings.TrimSpace(a.Report.Goal.Objective))
 	extremes := newExtremes(a.Table, a.study)
 	sizes := make([]reports.Spread, len(a.Outline.Metrics))
@@ -104,6 +105,7 @@ func (a appraiser) read(ctx context.Context, run int, samples sampleSource) (rec
 				continue
 			}
 			extremes.add(&batch, i)
+			r.overshoot = max(r.overshoot, a.overshoot(&batch, i))
 			byOrdinal = append(byOrdinal, batch.First+i)
 			r.objectives[batch.First+i] = neverLast(objective, batch.Objectives[i])
 			for m, x := range batch.Metrics[i*len(sizes):][:len(sizes)] {
@@ -125,6 +127,18 @@ func (a appraiser) read(ctx context.Context, run int, samples sampleSource) (rec
 	return r, err
 }
 
+func (a appraiser) overshoot(batch *results.Batch, sample int) (most float64) {
+	metrics := a.Outline.Metrics
+	for k, limit := range a.Limits {
+		x := batch.Metrics[sample*len(metrics)+slices.Index(metrics, limit.Metric)]
+		bound := batch.Bounds[sample*len(a.Limits)+k]
+		if excess := limit.Excess(x, bound); excess > 0 {
+			most = max(most, excess/math.Abs(bound))
+		}
+	}
+	return most
+}
+
 func (a appraiser) performance(r record) reports.Performance {
 	var values []float64
 	broken := 0
@@ -137,7 +151,7 @@ func (a appraiser) performance(r record) reports.Performance {
 			broken++
 		}
 	}
-	p := reports.Performance{Objective: spread(values), Breaks: math.NaN()}
+	p := reports.Performance{Objective: spread(values), Breaks: math.NaN(), Overshoot: r.overshoot}
 	if len(a.Limits) > 0 {
 		p.Breaks = float64(broken) / float64(len(values))
 	}

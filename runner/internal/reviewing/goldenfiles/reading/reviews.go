@@ -2,6 +2,7 @@ package reading
 
 import (
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/cordon-sim/cordon/reports"
@@ -29,14 +30,30 @@ func (r *results) closestPlans() (statements []statement) {
 	return head(statements, maxNamed)
 }
 
-// reviewFindings has one for each reviewed run of a study, unless they are many.
+// reviewFindings has one for each reviewed run of a study or, if they are many, for those of its worst point.
 func (r *results) reviewFindings(s *reports.Study) (findings []facts) {
-	for _, a := range s.Appraisals {
+	appraisals := s.Appraisals
+	if len(appraisals) > 1 && len(appraisals)*len(appraisals[0].Reviewed) > maxRanged {
+		trouble := func(a reports.Appraisal) []float64 {
+			fixed := a.Fixed
+			return []float64{
+				choose(fixed.Breaks > 0, fixed.Overshoot, 0), math.Abs(fixed.Objective.Mean/a.Hindsight.Objective.Mean - 1),
+			}
+		}
+		byTrouble := func(a, b reports.Appraisal) int { return slices.Compare(trouble(a), trouble(b)) }
+		appraisals = []reports.Appraisal{slices.MaxFunc(appraisals, byTrouble)}
+	}
+	for _, a := range appraisals {
 		for _, reviewed := range a.Reviewed {
 			findings = append(findings, r.reviewFinding(s, a, reviewed))
 		}
 	}
-	return choose(len(findings) > maxRanged, nil, findings)
+	return head(findings, maxRanged)
+}
+
+func breachesOf(p reports.Performance) facts {
+	measured := p.Breaks > 0 && p.Overshoot > 0 && !math.IsInf(p.Overshoot, 1)
+	return all(say(share(p.Breaks)), choose(measured, shareOfGap(p.Overshoot), nil))
 }
 
 func (r *results) reviewFinding(s *reports.Study, a reports.Appraisal, reviewed reports.Reviewed) facts {
@@ -46,7 +63,7 @@ func (r *results) reviewFinding(s *reports.Study, a reports.Appraisal, reviewed 
 		amount(objective, a.Fixed.Objective.Mean), amount(objective, a.Hindsight.Objective.Mean))
 	switch removed := reviewed.MeanRemoved; {
 	case reviewed.Breaks > 0 || a.Fixed.Breaks > 0:
-		said = all(said, say(share(reviewed.Breaks), share(a.Fixed.Breaks)))
+		said = all(said, breachesOf(reviewed.Performance), breachesOf(a.Fixed))
 	case reviewed.Compared == s.Samples && !math.IsNaN(removed):
 		said = all(said, word(choose(removed < 0, "widen", "remove"), "widen", "remove"), shareOfGap(math.Abs(removed)))
 	}
