@@ -32,3 +32,12 @@ func BenchmarkIntegrator(b *testing.B) {
 		b.Run(row.name, func(b *testing.B) { report(b, used[0].seconds, used[1].seconds, "s", row.most) })
 	}
 }
+
+func BenchmarkRobustCap(b *testing.B) {
+	ours, theirs := build(b), buildRelease(b)
+	for _, name := range []string{"narrow", "wide"} {
+		paths := []string{"testdata/robust.cue", "--only", name}
+		used := quickest(ours.cold(1, paths...), theirs.cold(1, paths...))
+		b.Run(name, func(b *testing.B) { report(b, used[0].seconds, used[1].seconds, "s", 0) })
+	}
+}
