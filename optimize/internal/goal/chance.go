@@ -9,11 +9,11 @@
 package goal
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 
-	"github.com/cordon-sim/cordon/model"
 	"github.com/cordon-sim/cordon/optimize/internal/parallel"
 )
 
@@ -55,8 +55,6 @@ type chance struct {
 	certain, uncertain []int
 	// formulas are those of one draw.
 	formulas []string
-	// scouts evaluate draws that are not on the panel, one for each worker.
-	scouts []*model.Evaluator
 
 	members  []member
 	quantile smoothQuantile
@@ -158,33 +156,40 @@ func spread(points [][]float64, count int) (chosen [][]float64) {
 
 // survey returns the formulas at each point. They are NaN where the model has no value.
 func (g *Goal) survey(points [][]float64, levels []float64) ([]outputs, error) {
-	const batch = 512
-	c := g.chance
-	for len(c.scouts) < max(g.Workers, 1) {
-		scout, err := g.Model.NewEvaluator(g.evaluation(c.formulas, false), g.Parameters)
-		if err != nil {
+	// An Evaluator keeps the finer steps that a draw's pulses need. So each run of draws has its own,
+	// and no value depends on which worker takes it.
+	const run, runsPerBatch = 64, 16
+	rows := g.stepLevels(levels)
+	all := make([]outputs, len(points))
+	for first := 0; first < len(points); first += run * runsPerBatch {
+		var draws []*realization
+		for _, point := range points[first:min(first+run*runsPerBatch, len(points))] {
+			draws = append(draws, g.draw(point))
+		}
+		runs := slices.Collect(slices.Chunk(draws, run))
+		errs := make([]error, len(runs))
+		parallel.Share(g.Workers, len(runs), func(_, i int) { errs[i] = g.surveyRun(all[first+i*run:], runs[i], rows) })
+		if err := cmp.Or(g.Err(), cmp.Or(errs...)); err != nil {
 			return nil, err
 		}
-		c.scouts = append(c.scouts, scout)
 	}
-	rows := g.stepLevels(levels)
-	all := make([]outputs, 0, len(points))
-	for some := range slices.Chunk(points, batch) {
-		draws := make([]*realization, len(some))
-		for i, point := range some {
-			draws[i] = g.draw(point)
+	return all, nil
+}
+
+func (g *Goal) surveyRun(dst []outputs, draws []*realization, rows []float64) error {
+	e, err := g.Model.NewEvaluator(g.evaluation(g.chance.formulas, false), g.Parameters)
+	if err != nil {
+		return err
+	}
+	defer e.Close()
+	for i, draw := range draws {
+		dst[i] = slices.Repeat([]float64{math.NaN()}, len(g.chance.formulas))
+		if g.Err() == nil && g.Model.Check(g.Grid, draw.parameters) == nil {
+			e.SetParameters(draw.parameters)
+			e.Values(dst[i], rows)
 		}
-		found := make([]outputs, len(some))
-		parallel.Share(len(c.scouts), len(some), func(worker, i int) {
-			found[i] = slices.Repeat([]float64{math.NaN()}, len(c.formulas))
-			if g.Err() == nil && g.Model.Check(g.Grid, draws[i].parameters) == nil {
-				c.scouts[worker].SetParameters(draws[i].parameters)
-				c.scouts[worker].Values(found[i], rows)
-			}
-		})
-		all = append(all, found...)
 	}
-	return all, g.Err()
+	return nil
 }
 
 // excess is that of a limit in one draw. It is +Inf where that has no value.

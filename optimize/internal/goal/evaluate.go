@@ -93,16 +93,6 @@ func (g *Goal) newEvaluator(blended bool) (_ *evaluator, err error) {
 
 // Close frees the Goal's memory.
 func (g *Goal) Close() {
-	g.closeEvaluators()
-	if g.chance != nil {
-		for _, scout := range g.chance.scouts {
-			scout.Close()
-		}
-		g.chance.scouts = nil
-	}
-}
-
-func (g *Goal) closeEvaluators() {
 	for _, e := range []*evaluator{g.plain, g.blended} {
 		if e != nil {
 			e.Close()

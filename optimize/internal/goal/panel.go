@@ -52,7 +52,7 @@ func (g *Goal) seat(draws []member) error {
 	}
 	g.chance.members = slices.Concat(members, draws)
 	blended := g.blended != nil
-	g.closeEvaluators()
+	g.Close()
 	var err error
 	if g.plain, err = g.newEvaluator(false); err == nil && blended {
 		return g.Blend()
