@@ -65,12 +65,12 @@ func (r *review) nearest(start model.Strategy, failed *Result) (Result, error) {
 		}
 		broken = &judged
 	}
-	sparing, lost, err := r.sparingLost(*broken)
+	sparing, starts, err := r.sparingLost(*broken)
 	switch {
 	case err != nil:
 		return Result{}, err
-	case lost:
-		spared, err := r.solveNear(sparing, broken.Strategy)
+	case len(starts) > 0:
+		spared, err := r.solveNearAny(sparing, append(starts, broken.Strategy))
 		if err != nil {
 			return Result{}, err
 		}
@@ -82,8 +82,8 @@ func (r *review) nearest(start model.Strategy, failed *Result) (Result, error) {
 }
 
 // sparingLost finds which of the limits that a plan breaks could not be met even alone.
-// It returns the problem of breaking those least, while the others hold.
-func (r *review) sparingLost(broken Result) (sparing Problem, lost bool, err error) {
+// It returns the problem of breaking those least, while the others hold, and for each the plan that is best alone.
+func (r *review) sparingLost(broken Result) (sparing Problem, starts []model.Strategy, err error) {
 	var excesses []string
 	var kept []Limit
 	for i, limit := range r.rest.Limits {
@@ -93,17 +93,18 @@ func (r *review) sparingLost(broken Result) (sparing Problem, lost bool, err err
 			continue
 		}
 		excess := excessFormula(limit, outcome, r.units[i])
-		alone, err := r.solveNear(r.minimising(excess, nil), broken.Strategy)
+		// A time over a threshold is flat under a plan that never gets back below it, so that is no start.
+		alone, err := r.solveNear(r.minimising(excess, nil), broken.Strategy, scoutShares...)
 		if err != nil {
-			return sparing, false, err
+			return sparing, nil, err
 		}
 		if alone.Objective > 0 {
-			excesses = append(excesses, excess)
+			excesses, starts = append(excesses, excess), append(starts, alone.Strategy)
 		} else {
 			kept = append(kept, limit)
 		}
 	}
-	return r.minimising(strings.Join(excesses, " + "), kept), len(excesses) > 0, nil
+	return r.minimising(strings.Join(excesses, " + "), kept), starts, nil
 }
 
 // excessFormula is relative, and positive on the side on which an outcome lies.

@@ -87,6 +87,16 @@ func TestALostLimitLeavesTheOthersInForce(t *testing.T) {
 	}
 }
 
+// The last plan would stay over the threshold to the end, where no small change shortens the time.
+func TestALostDurationIsKeptShort(t *testing.T) {
+	p := ward.pose(t, rk4(12, 1), nil, "effort", atMost("over", "0.5"))
+	reviewer, _ := planner(t, p, 4, 0)
+	world := ward.world(t, p, values{"shock": 3})
+	course := follow(t, reviewer, world)
+	before := 1 + 4 - floats.Sum(course.Strategy.Levels[:4])
+	near(t, "the time over, at full effort", measure(t, in(p, world), course.Strategy, "over"), before+3-1.5, 0.01)
+}
+
 func TestATimeThatHasComeIsFixed(t *testing.T) {
 	p := ward.pose(t, rk4(12, 1), nil, "effort", optimize.Limit{Metric: "alarm", Min: "12"})
 	reviewer, _ := planner(t, p, 4, 0)

@@ -55,7 +55,11 @@ func (r *review) scouts() []float64 {
 
 // solveNear is a local solve, whose answer is no worse than a start that meets the limits.
 func (r *review) solveNear(p Problem, start model.Strategy, scouts ...float64) (Result, error) {
-	settings := Settings{only: []model.Strategy{start}, scouts: scouts}
+	return r.solveNearAny(p, []model.Strategy{start}, scouts...)
+}
+
+func (r *review) solveNearAny(p Problem, starts []model.Strategy, scouts ...float64) (Result, error) {
+	settings := Settings{only: starts, scouts: scouts}
 	// A descent, which is all that a problem without limits gets, keeps its start in hand by itself.
 	if len(p.Limits) > 0 {
 		settings.Candidates = settings.only
