@@ -22,6 +22,9 @@ const (
 	percent     = 100
 )
 
+const unsettled = "the search had not settled when it had to stop, so a better strategy may be near; " +
+	"let the levels change less often, or try smoother equations"
+
 // searchWithConfidence calls a solver, and measures its answer on the draws that it did not see.
 func (p Problem) searchWithConfidence(ctx context.Context, workers int, solve solver) (Result, error) {
 	spec, err := p.spec()
@@ -121,8 +124,10 @@ func solveWithConfidence(ctx context.Context, p Problem, settings Settings) (Res
 			return Result{}, err
 		}
 		starts := options.Only
+		var optima certainOptima
 		if starts == nil {
-			starts = p.certainOptima(g, settings)
+			optima = p.certainOptima(g, settings)
+			starts = slices.Concat(optima.severe, optima.nominal)
 		}
 		best, err := continuous.SearchWithConfidence(g, starts, options)
 		if err != nil {
@@ -130,42 +135,14 @@ func solveWithConfidence(ctx context.Context, p Problem, settings Settings) (Res
 		}
 		result, err := newResult(g, best.State, best.Levels, convergedReason)
 		if result.Status == OK && !best.Converged {
-			result.Status = NotConverged
-			result.Reason = "the search had not settled when it had to stop, so a better strategy may be near; " +
-				"let the levels change less often, or try smoother equations"
+			result.Status, result.Reason = NotConverged, unsettled
 		}
-		return result, err
+		if err != nil || options.Only != nil {
+			return result, err
+		}
+		c := contest{g: g, Result: result, levels: best.Levels, unshifted: best.Unshifted}
+		return p.challenge(c, settings, optima)
 	})
-}
-
-// certainOptima returns the levels that are best at the nominal parameters, and at a draw that is as severe as the
-// confidence asks to withstand. Those come first. A solve that fails only yields no start.
-func (p Problem) certainOptima(g *goal.Goal, settings Settings) (starts [][]float64) {
-	p.Confidence = nil
-	settings.Progress = nil
-	optima := func() (all [][]float64) {
-		result, err := Solve(g.Context(), p, settings)
-		if err != nil {
-			return nil
-		}
-		strategies := []model.Strategy{result.Strategy}
-		if result.Second != nil {
-			strategies = append(strategies, result.Second.Strategy)
-		}
-		for _, strategy := range strategies {
-			all = append(all, g.ByDecision(strategy.Levels))
-		}
-		return all
-	}
-	starts = optima()
-	if len(starts) == 0 {
-		return nil
-	}
-	var err error
-	if p.Parameters, err = g.DesignPoint(starts[0]); err != nil {
-		return starts
-	}
-	return append(optima(), starts...)
 }
 
 // empanel readies a Goal that has a Chance for a search near some levels.

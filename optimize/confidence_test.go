@@ -127,6 +127,33 @@ func TestConfidenceOfTimes(t *testing.T) {
 	}
 }
 
+// It is cheapest to fill steadily for six days and then stop. That is a corner, which a smoothed quantile rounds off.
+func TestConfidenceAtACorner(t *testing.T) {
+	t.Parallel()
+	p := posed(t, model.Definition{
+		States: texts{"x": "0"}, Controls: control("0", "2"), Derivatives: texts{"x": "u"},
+		Metrics: metrics{"effort": integral("u^2"), "short": {Kind: "duration", Of: "x < a"}},
+	}, euler(10, 1), map[string]float64{"a": 5})
+	p.Objective, p.Limits = "effort", []optimize.Limit{atMost("short", "6")}
+	need := distuv.Normal{Mu: 5, Sigma: 1}
+	result := solve(t, withConfidence(p, 0.9, 8192, map[string]distuv.Quantiler{"a": need}))
+	wantShare(t, "six days short", result.Coverage.Share, 0.9)
+	near(t, "the effort", result.Objective, math.Pow(need.Quantile(0.9), 2)/6, 0.02)
+}
+
+// With Euler's steps a peak comes on a whole day, so the quantile jumps as the levels move.
+func TestConfidenceAtAJump(t *testing.T) {
+	t.Parallel()
+	p := posed(t, model.Definition{
+		States: texts{"x": "0"}, Controls: control("0", "4"), Derivatives: texts{"x": "a + u - t"},
+		Metrics: metrics{"effort": integral("u^2"), "when": {Kind: "peak_time", Of: "x"}},
+	}, euler(10, 1), map[string]float64{"a": 5})
+	p.Objective, p.Limits, p.Every = "effort", []optimize.Limit{{Metric: "when", Min: "7"}}, 10
+	doubt := distuv.Normal{Mu: 5, Sigma: 0.5}
+	result := solve(t, withConfidence(p, 0.9, 2048, map[string]distuv.Quantiler{"a": doubt}))
+	near(t, "the level under which x still rises on day 6", result.Strategy.Levels[0], 6-doubt.Quantile(0.1), 0.03)
+}
+
 // The cheap tank takes far less of the risk. To share that evenly would cost 5% more.
 func TestConfidenceSharesTheRiskAmongLimits(t *testing.T) {
 	t.Parallel()

@@ -21,11 +21,19 @@ const (
 	maxShifts = 12
 	// The last solves end far inside the sampling error of the share, which is worth some tenths of a percent.
 	panelDecrease, panelGap = 1e-7, 5e-5
+	// A time has a corner or a jump in each draw, and a solve would spend all its iterations on those.
+	timedDecrease, timedGap = 1e-5, 1e-3
 )
 
-var panelSettings = goal.Settings{
-	Decrease: panelDecrease, Gap: panelGap,
-	OuterIterations: fineOuterIterations, InnerIterations: mediumInnerIterations,
+func (s *search) panelSettings() goal.Settings {
+	settings := goal.Settings{
+		Decrease: panelDecrease, Gap: panelGap,
+		OuterIterations: fineOuterIterations, InnerIterations: mediumInnerIterations,
+	}
+	if s.Model.MeasuresTime() {
+		settings.Decrease, settings.Gap = timedDecrease, timedGap
+	}
+	return settings
 }
 
 // SearchWithConfidence returns the best optimum that the starts, the Guess and the Candidates lead to.
@@ -64,6 +72,16 @@ func SearchWithConfidence(g *goal.Goal, starts [][]float64, options Options) (*O
 		}
 	}
 	return best, cmp.Or(g.Err(), err)
+}
+
+// Assess scores some levels on all the seen draws. It leaves g at their subdivision and with their panel.
+func Assess(g *goal.Goal, levels []float64) (*Optimum, error) {
+	s := search{Goal: g, coarse: newBlocks(g, coarseBlocks)}
+	o := &Optimum{Levels: levels, State: g.NewState()}
+	if err := g.Empanel(o.State, levels, largePanel); err != nil {
+		return nil, err
+	}
+	return o, s.measure(o)
 }
 
 // confidentCandidates returns those that meet the limits often enough.
@@ -142,6 +160,7 @@ func (s *search) finishWithConfidence(o *Optimum) error {
 	if err := s.followPanels(o, s.Decisions, largePanel, mediumSettings); err != nil {
 		return err
 	}
+	o.Unshifted = slices.Clone(o.Levels)
 	for solves := range maxShifts {
 		mesh, err := s.AccurateMesh(o.State, o.Levels)
 		if err == nil && !mesh.Equal(s.Mesh) {
@@ -154,7 +173,7 @@ func (s *search) finishWithConfidence(o *Optimum) error {
 			o.Score = s.Score(o.State, o.Levels)
 			return nil
 		}
-		s.solveOnBlocks(o, s.Decisions, panelSettings)
+		s.solveOnBlocks(o, s.Decisions, s.panelSettings())
 	}
 	o.Converged = false
 	return nil

@@ -46,6 +46,8 @@ type Optimum struct {
 	Mesh   goal.Mesh
 	// AtCorner says that it has converged, though no Residual can show that.
 	AtCorner bool
+	// Unshifted are the levels that were best on its last panel, before the share of a confidence was made right.
+	Unshifted []float64
 	// hopeless marks the closest strategy to limits that it clearly misses.
 	hopeless bool
 	// coarse is the optimum on the coarse blocks, where distances are measured.

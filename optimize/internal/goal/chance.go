@@ -224,6 +224,37 @@ func (g *Goal) DesignPoint(levels []float64) ([]float64, error) {
 	return g.draw(r.at(g.tail()).point).parameters, nil
 }
 
+// DrawOnQuantile is DesignPoint among all the seen draws.
+func (g *Goal) DrawOnQuantile(levels []float64) ([]float64, error) {
+	r, err := g.rankSeen(g.Chance.Seen, levels)
+	if err != nil {
+		return nil, err
+	}
+	return g.draw(r.at(g.tail()).point).parameters, nil
+}
+
+// Tails is how many of the seen draws break an uncertain limit, over how many may.
+func (g *Goal) Tails(levels []float64) float64 {
+	r, err := g.rankSeen(g.Chance.Seen, levels)
+	if err != nil {
+		return math.Inf(1)
+	}
+	return r.broken() / g.tail()
+}
+
+// Reaches reports whether some levels keep the certain limits, and the others in enough of the seen draws.
+func (g *Goal) Reaches(levels []float64) bool {
+	for i, excess := range g.Excesses(levels)[:len(g.chance.certain)] {
+		if !g.Constraints[i].Holds(excess) {
+			return false
+		}
+	}
+	return g.Tails(levels) <= 1
+}
+
+// CertainObjective reports whether the objective is the same in every draw.
+func (g *Goal) CertainObjective() bool { return g.certainObjective }
+
 // Empanel chooses a panel of at most this size under some levels. It keeps the multipliers of s.
 func (g *Goal) Empanel(s *State, levels []float64, size int) error {
 	if g.joint() < 0 {
