@@ -17,7 +17,7 @@ import (
 const (
 	// The optimum for one draw is followed up if at most nearTails times as many draws break it as may.
 	// Under spareTails times as many, a strategy may be more cautious than it needs to be.
-	nearTails, spareTails = 3, 0.9
+	nearTails, spareTails = 3, 0.95
 	// clearGain is the share of the objective that another strategy must gain. Less is within the share's tolerance.
 	clearGain = 2e-3
 	// edgeHalvings find where a line between two strategies begins to reach the confidence.
@@ -83,28 +83,44 @@ func (p Problem) challenge(c contest, settings Settings, optima certainOptima) (
 	if c.unshifted != nil && c.gain(c.unshifted) > dearShift*math.Abs(c.Objective) {
 		c.mend(c.unshifted, safer)
 	}
-	if len(optima.severe) > 0 && c.mayLoseTo(optima.severe[0]) && g.Tails(optima.severe[0]) <= nearTails {
-		// The draws are ranked best under the levels that came closest.
-		parameters, err := g.DrawOnQuantile(c.levels)
-		if err != nil {
-			return Result{}, err
-		}
-		if found, status := p.optimaAt(g, settings, parameters); len(found) > 0 {
-			// One draw says nothing of a mean, so only a search that has converged vouches for that.
-			c.enter(found[0], status == OK && (c.Status == OK || g.CertainObjective()), atDraw)
-		}
+	promising := len(optima.severe) > 0 && (c.Status != OK || c.mayLoseTo(optima.severe[0]))
+	promising = promising && g.Tails(optima.severe[0]) <= nearTails
+	if promising {
 		c.enter(optima.severe[0], c.Status == OK, atDraw)
 	}
-	for _, bolder := range slices.Concat(optima.severe, optima.nominal) {
-		if c.Status == Infeasible || !c.mayLoseTo(bolder) {
-			continue
-		}
-		if g.Tails(c.levels) >= spareTails {
-			break
-		}
-		c.enter(edge(g, bolder, c.levels), c.Status == OK, atEdge)
+	c.ease(slices.Concat(optima.severe, optima.nominal))
+	if !promising {
+		return c.Result, g.Err()
+	}
+	// The draws are ranked best under the levels that came closest.
+	parameters, err := g.DrawOnQuantile(c.levels, optima.nominal[0])
+	if err != nil {
+		return Result{}, err
+	}
+	if found, status := p.optimaAt(g, settings, parameters); status == OK {
+		c.meetDraw(found[0])
 	}
 	return c.Result, g.Err()
+}
+
+// meetDraw is given the optimum for the draw on the quantile, which also confirms a result that costs about as much.
+// It says nothing of a mean.
+func (c *contest) meetDraw(levels []float64) {
+	telling := c.g.CertainObjective()
+	c.enter(levels, telling || c.Status == OK, atDraw)
+	c.ease([][]float64{levels})
+	if c.Status == NotConverged && telling && math.Abs(c.gain(levels)) <= cheapMend*math.Abs(c.Objective) {
+		c.Status, c.Reason = OK, "converged: the optimum for the draw on the quantile costs about as much"
+	}
+}
+
+// ease moves a result that has room to spare towards each of some cheaper levels, as far as the confidence allows.
+func (c *contest) ease(cheaper [][]float64) {
+	for _, levels := range cheaper {
+		if c.Status != Infeasible && c.mayLoseTo(levels) && c.g.Tails(c.levels) < spareTails {
+			c.enter(edge(c.g, levels, c.levels), c.Status == OK, atEdge)
+		}
+	}
 }
 
 func (c *contest) objective(levels []float64) float64 {

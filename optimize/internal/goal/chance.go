@@ -225,12 +225,33 @@ func (g *Goal) DesignPoint(levels []float64) ([]float64, error) {
 }
 
 // DrawOnQuantile is DesignPoint among all the seen draws.
-func (g *Goal) DrawOnQuantile(levels []float64) ([]float64, error) {
+// Of draws that tie there, it takes the first to get worse as the levels move towards bolder ones.
+func (g *Goal) DrawOnQuantile(levels, bolder []float64) ([]float64, error) {
 	r, err := g.rankSeen(g.Chance.Seen, levels)
 	if err != nil {
 		return nil, err
 	}
-	return g.draw(r.at(g.tail()).point).parameters, nil
+	chosen := r.at(g.tail())
+	var tied [][]float64
+	for _, draw := range r {
+		if draw.severity == chosen.severity {
+			tied = append(tied, draw.point)
+		}
+	}
+	const firstMove = 1.0 / 1024
+	for move := firstMove; len(tied) > 1 && move <= 1; move *= 2 {
+		moved := slices.Clone(levels)
+		for i := range moved {
+			moved[i] += float64(move * (bolder[i] - levels[i]))
+		}
+		if r, err = g.rankSeen(tied, moved); err != nil {
+			return nil, err
+		}
+		if r[0].severity > chosen.severity {
+			return g.draw(r[0].point).parameters, nil
+		}
+	}
+	return g.draw(chosen.point).parameters, nil
 }
 
 // Tails is how many of the seen draws break an uncertain limit, over how many may.

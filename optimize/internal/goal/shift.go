@@ -31,8 +31,12 @@ func (g *Goal) confirmShare(s *State, levels []float64) bool {
 	count := float64(len(r))
 	if c.margin == 0 {
 		held := make([]float64, len(r))
-		for _, draw := range r[int(g.tail()*count):] {
-			held[draw.index] = 1
+		// Draws that tie are ranked as they come, so to part them would look like a trend along the sequence.
+		quantile := r.at(g.tail()).severity
+		for _, draw := range r {
+			if draw.severity <= quantile {
+				held[draw.index] = 1
+			}
 		}
 		c.margin = min(max(batchError(held), 1/count), widestMargin*(1-g.Chance.Share))
 	}
