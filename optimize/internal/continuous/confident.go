@@ -6,6 +6,7 @@ package continuous
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/cordon-sim/cordon/model"
@@ -17,6 +18,8 @@ const (
 	SmallPanel, largePanel, largestPanel = 24, 64, 512
 	// A panel is chosen anew until the levels move by less than settledRadius, and at most maxPanels times.
 	settledRadius, maxPanels = 0.01, 5
+	// Levels that never rest are no optimum if the last panel still changed the objective by maxSwing of its Scale.
+	maxSwing = 0.05
 	// maxShifts bounds the solves that make the share right.
 	maxShifts = 12
 	// The last solves end far inside the sampling error of the share, which is worth some tenths of a percent.
@@ -106,7 +109,7 @@ func (s *search) findBasins(starts [][]float64) error {
 			continue
 		}
 		tried = append(tried, o.coarse)
-		if err := s.followPanels(o, coarseBlocks, SmallPanel, coarseSettings); err != nil {
+		if _, err := s.followPanels(o, coarseBlocks, SmallPanel, coarseSettings); err != nil {
 			return err
 		}
 		if o.Score != goal.Undefined {
@@ -117,18 +120,23 @@ func (s *search) findBasins(starts [][]float64) error {
 }
 
 // followPanels solves until the levels rest. It scores them on a panel that they were not solved for.
-func (s *search) followPanels(o *Optimum, blocks, size int, settings goal.Settings) error {
+// It returns by how much the last solve changed the objective, if the levels have not come to rest.
+func (s *search) followPanels(o *Optimum, blocks, size int, settings goal.Settings) (swing float64, err error) {
 	for count, moved := 0, true; ; count++ {
 		o.State = o.State.WarmStart(s.NewState())
 		if err := s.Empanel(o.State, o.Levels, size); err != nil {
-			return err
+			return 0, err
+		}
+		if !moved {
+			swing = 0
 		}
 		if !moved || count == maxPanels {
 			s.rescore(o)
-			return nil
+			return swing, nil
 		}
-		before := o.coarse
+		before, last := o.coarse, o.Objective
 		s.solveOnBlocks(o, blocks, settings)
+		swing = math.Abs(o.Objective - last)
 		known := func(basin *Optimum) bool { return basin != o && distance(o.coarse, basin.coarse) < sameBasinRadius }
 		moved = distance(before, o.coarse) > settledRadius && !slices.ContainsFunc(s.basins, known)
 		// Levels that move with each large panel follow its errors.
@@ -157,7 +165,8 @@ func (s *search) rescore(o *Optimum) {
 
 func (s *search) finishWithConfidence(o *Optimum) error {
 	s.basins = nil
-	if err := s.followPanels(o, s.Decisions, largePanel, mediumSettings); err != nil {
+	swing, err := s.followPanels(o, s.Decisions, largePanel, mediumSettings)
+	if err != nil {
 		return err
 	}
 	o.Unshifted = slices.Clone(o.Levels)
@@ -171,6 +180,7 @@ func (s *search) finishWithConfidence(o *Optimum) error {
 		}
 		if s.ConfirmWorstCases(o.State, o.Levels) && solves > 0 && mesh.Equal(o.Mesh) {
 			o.Score = s.Score(o.State, o.Levels)
+			o.Converged = o.Converged && swing <= maxSwing*s.Scale(o.Objective)
 			return nil
 		}
 		s.solveOnBlocks(o, s.Decisions, s.panelSettings())

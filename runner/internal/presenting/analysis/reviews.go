@@ -94,7 +94,9 @@ type sampleSource func(run int, study string, each func(results.Batch) error) er
 
 // read judges the limits as the study's own shares do.
 func (a appraiser) read(ctx context.Context, run int, samples sampleSource) (record, error) {
-	r := record{objectives: slices.Repeat([]float64{math.NaN()}, a.study.Samples), breaks: make([]bool, a.study.Samples)}
+	r := record{
+		objectives: slices.Repeat([]float64{math.NaN()}, a.study.Samples), breaks: make([]bool, a.study.Samples),
+	}
 	objective, _ := a.Variable(strings.TrimSpace(a.Report.Goal.Objective))
 	extremes := newExtremes(a.Table, a.study)
 	sizes := make([]reports.Spread, len(a.Outline.Metrics))

@@ -36,9 +36,8 @@ func (r *results) reviewFindings(s *reports.Study) (findings []facts) {
 	if len(appraisals) > 1 && len(appraisals)*len(appraisals[0].Reviewed) > maxRanged {
 		trouble := func(a reports.Appraisal) []float64 {
 			fixed := a.Fixed
-			return []float64{
-				choose(fixed.Breaks > 0, fixed.Overshoot, 0), math.Abs(fixed.Objective.Mean/a.Hindsight.Objective.Mean - 1),
-			}
+			gap := math.Abs(fixed.Objective.Mean/a.Hindsight.Objective.Mean - 1)
+			return []float64{choose(fixed.Breaks > 0, fixed.Overshoot, 0), gap}
 		}
 		byTrouble := func(a, b reports.Appraisal) int { return slices.Compare(trouble(a), trouble(b)) }
 		appraisals = []reports.Appraisal{slices.MaxFunc(appraisals, byTrouble)}
