@@ -144,7 +144,7 @@ func (s *student) refit(ctx context.Context, rows []int, total, seen int, levels
 	if searchAll {
 		s.searchedRows = total
 	}
-	s.estimates, err = fitting.Refit(ctx, belief, [][]float64{s.estimates}, searchAll)
+	s.estimates, err = fitting.Refit(ctx, belief, s.estimates, searchAll)
 	return err
 }
 

@@ -48,6 +48,19 @@ func section[T any](d decoder, n *tree.Node, name string, decode func(decoder, *
 	return entries(d.in(name), n.Get(name), decode)
 }
 
+// sectionApart decodes a section whose names have a scope of their own, and whose expressions that of the equations.
+func sectionApart[T any](
+	names, equations decoder, n *tree.Node, name string, decode func(decoder, *tree.Node) T,
+) map[string]T {
+	return section(names, n, name, func(d decoder, n *tree.Node) T {
+		d.scope = equations.scope
+		if d.scope != nil {
+			d.remember(n)
+		}
+		return decode(d, n)
+	})
+}
+
 // named decodes a section whose names are the user's own labels, and take no subscripts.
 func named[T any](d decoder, n *tree.Node, name string, decode func(decoder, *tree.Node) T) map[string]T {
 	return mapOf(n.Get(name), func(entry *tree.Node) T { return decode(d.in(name, entry.Name), entry) })
@@ -128,17 +141,12 @@ func decodeMetric(d decoder, n *tree.Node) Metric {
 	return Metric{Kind: "formula", Of: d.expression(n)}
 }
 
-// decodeOutputs reads their names in their own scope, and their expressions in that of the equations.
 func (d decoder) decodeOutputs(n *tree.Node, s *scopes) map[string]Output {
-	equations := d.scope
+	names := d
 	if s != nil {
-		d.scope = s.outputs
+		names.scope = s.outputs
 	}
-	return section(d, n, "outputs", func(d decoder, n *tree.Node) Output {
-		d.scope = equations
-		if equations != nil {
-			d.remember(n)
-		}
+	return sectionApart(names, d, n, "outputs", func(d decoder, n *tree.Node) Output {
 		integral := n.Get("integral")
 		return Output{
 			About: decodeAbout(n), Of: d.expression(cmp.Or(integral, n.Get("value"), n)), Integral: integral != nil,

@@ -65,19 +65,12 @@ func (d decoder) decodeFit(n *tree.Node, s *scopes) Fit {
 	}
 }
 
-// decodeObservations reads their names in their own scope, and their expressions in that of the equations.
 func (d decoder) decodeObservations(fit *tree.Node, s *scopes) map[string]Observation {
-	equations := d.scope
+	names := d
 	if s != nil {
-		d.scope = s.observations
+		names.scope = s.observations
 	}
-	return section(d, fit, "observe", func(d decoder, n *tree.Node) Observation {
-		d.scope = equations
-		if equations != nil {
-			d.remember(n)
-		}
-		return d.decodeObservation(n)
-	})
+	return sectionApart(names, d, fit, "observe", decoder.decodeObservation)
 }
 
 func (d decoder) decodeObservation(n *tree.Node) Observation {

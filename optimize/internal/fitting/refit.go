@@ -11,20 +11,16 @@ import (
 	"github.com/cordon-sim/cordon/optimize/internal/noise"
 )
 
-// Refit returns the best fit alone, by descents from some values of the unknowns.
-// It searches the whole of the ranges too if that is asked for, or if none of those has a value.
-func Refit(ctx context.Context, p Problem, starts [][]float64, searchAll bool) ([]float64, error) {
+// Refit returns the best fit alone, by a descent from some values of the unknowns.
+// It searches the whole of the ranges too if that is asked for, or if that leads nowhere.
+func Refit(ctx context.Context, p Problem, start []float64, searchAll bool) ([]float64, error) {
 	t, err := newTeam(ctx, p, Settings{})
 	if err != nil {
 		return nil, err
 	}
 	defer t.close()
 	s := newSearch(t)
-	var fixes []fix
-	for _, start := range starts {
-		fixes = append(fixes, t.lead().measure(t.coordinatesOf(start), 1, s.screening))
-	}
-	s.descendFrom(fixes)
+	s.descendFrom([]fix{t.lead().measure(t.coordinatesOf(start), 1, s.screening)})
 	if searchAll || len(s.optima) == 0 {
 		s.run(s.guess())
 	}

@@ -2,37 +2,16 @@ package perturb
 
 import (
 	"math/bits"
-	"slices"
 
-	"github.com/cordon-sim/cordon/runner/internal/steps/sampling"
 	"github.com/cordon-sim/cordon/runner/internal/steps/step"
 )
 
 // withPosterior returns a function that writes a sample's point: one whole draw for the drawn parameters,
 // and for the others a point of a design of their own. That function serves one goroutine.
 func (s Study) withPosterior(estimates step.Estimates) func(dst []float64, sample int) {
-	var drawn, others []int
-	design := sampling.Design{Seed: s.Seed}
-	for axis, name := range s.Variation.Names {
-		if slices.Contains(s.Drawn, name) {
-			drawn = append(drawn, axis)
-		} else {
-			others = append(others, axis)
-			design.Axes = append(design.Axes, s.Variation.Axes[axis])
-		}
-	}
-	otherAt, other := design.Points(), make([]float64, len(others))
-	drawOf := spreadOverChains(len(estimates.Draws)/len(drawn), estimates.Chains)
-	return func(dst []float64, sample int) {
-		draw := estimates.Draws[drawOf(sample)*len(drawn):]
-		for i, axis := range drawn {
-			dst[axis] = draw[i]
-		}
-		otherAt(other, sample)
-		for i, axis := range others {
-			dst[axis] = other[i]
-		}
-	}
+	pointAt := s.Variation.WithDraws(s.Drawn, s.Seed)
+	drawOf := spreadOverChains(len(estimates.Draws)/len(s.Drawn), estimates.Chains)
+	return func(dst []float64, sample int) { pointAt(dst, estimates.Draws[drawOf(sample)*len(s.Drawn):], sample) }
 }
 
 // spreadOverChains says which draw a sample takes. The chains take turns, and no draw comes twice before

@@ -59,6 +59,31 @@ func (v *Variation) Follow(wanted []string) (func(dst, point []float64), error) 
 	}, nil
 }
 
+// WithDraws returns a function that writes a sample's point: the start of a draw for the drawn parameters, in
+// their order among Names, and for the others a point of a sequence of their own. That function serves one goroutine.
+func (v *Variation) WithDraws(drawn []string, seed int64) func(dst, draw []float64, sample int) {
+	var fromDraw, others []int
+	design := Design{Seed: seed}
+	for axis, name := range v.Names {
+		if slices.Contains(drawn, name) {
+			fromDraw = append(fromDraw, axis)
+		} else {
+			others = append(others, axis)
+			design.Axes = append(design.Axes, v.Axes[axis])
+		}
+	}
+	otherAt, other := design.Points(), make([]float64, len(others))
+	return func(dst, draw []float64, sample int) {
+		for i, axis := range fromDraw {
+			dst[axis] = draw[i]
+		}
+		otherAt(other, sample)
+		for i, axis := range others {
+			dst[axis] = other[i]
+		}
+	}
+}
+
 // Box returns the ends of each axis, which may be infinite.
 func (v *Variation) Box() (low, high []float64) {
 	low, high = make([]float64, len(v.Axes)), make([]float64, len(v.Axes))

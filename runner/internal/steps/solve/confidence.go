@@ -58,28 +58,11 @@ func (c *Confidence) pose(m *model.Model, inputs step.Inputs) (*optimize.Confide
 
 // points takes the drawn parameters from the rows of draws in turn, and the others from a space-filling sequence.
 func (c *Confidence) points(seed int64, count int, draws []float64) [][]float64 {
-	var drawn, others []int
-	design := sampling.Design{Seed: seed}
-	for axis, name := range c.Variation.Names {
-		if slices.Contains(c.Drawn, name) {
-			drawn = append(drawn, axis)
-		} else {
-			others = append(others, axis)
-			design.Axes = append(design.Axes, c.Variation.Axes[axis])
-		}
-	}
-	otherAt, other := design.Points(), make([]float64, len(others))
+	pointAt := c.Variation.WithDraws(c.Drawn, seed)
 	points := make([][]float64, count)
 	for sample := range points {
-		point := make([]float64, len(c.Variation.Names))
-		for i, axis := range drawn {
-			point[axis] = draws[sample*len(drawn)+i]
-		}
-		otherAt(other, sample)
-		for i, axis := range others {
-			point[axis] = other[i]
-		}
-		points[sample] = point
+		points[sample] = make([]float64, len(c.Variation.Names))
+		pointAt(points[sample], draws[sample*len(c.Drawn):], sample)
 	}
 	return points
 }
